@@ -1,0 +1,1 @@
+"""Plain descriptions of what is simulated. Nothing here keeps time."""

@@ -1,0 +1,164 @@
+"""The description of a network: stations, links and users."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from netcachesim.errors import InputError, instance_of, number, one_of, suggestion, whole_number
+from netcachesim.model.link import IDEAL, Link
+from netcachesim.units import Quantity, has_unit, parse_share, parse_size
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+ORIGIN = "origin"
+MACRO = "macro"
+
+
+@dataclass(frozen=True)
+class Station:
+    """A small base station. `cache` is kept as the user wrote it, since "5%" depends on the catalog."""
+
+    name: str
+    cache: Quantity
+    parent: str
+    backhaul: Link
+    radio: Link
+    position: tuple[float, float] | None
+
+    @property
+    def cache_is_share(self) -> bool:
+        """Whether the cache is a share of the catalog."""
+        return isinstance(self.cache, str) and self.cache.rstrip().endswith("%")
+
+    @property
+    def cache_is_bytes(self) -> bool:
+        """Whether the cache was written with a unit of bytes."""
+        return has_unit(self.cache) and not self.cache_is_share
+
+    def capacity(self, catalog_bytes: float) -> float:
+        """The cache's size beside a catalog of so many bytes."""
+        what = f'station "{self.name}": cache'
+        if self.cache_is_share:
+            return float(round(parse_share(str(self.cache), what) * catalog_bytes))
+        return parse_size(self.cache, what)
+
+
+class Network:
+    """Small stations under one macro station, which reaches the origin over `core`.
+
+    Args:
+        core: The link between "macro" and "origin", which holds everything.
+        macro_radio: The radio shared by all whom the macro serves itself.
+        forwarding: "pipelined" passes a content on as it comes in; "store-and-forward" waits for all of it.
+        misses: "backhaul" fetches a miss through the user's home station; "direct" has the macro's radio
+            send it.
+    """
+
+    def __init__(
+        self,
+        core: Link = IDEAL,
+        macro_radio: Link = IDEAL,
+        forwarding: str = "pipelined",
+        misses: str = "backhaul",
+    ) -> None:
+        self.core = _link("core", core)
+        self.macro_radio = _link("macro_radio", macro_radio)
+        self.forwarding = one_of("forwarding", forwarding, ("pipelined", "store-and-forward"))
+        self.misses = one_of("misses", misses, ("backhaul", "direct"))
+        self.stations: dict[str, Station] = {}
+        self.connections: dict[tuple[str, str], Link] = {}
+        self.users: list[tuple[str, ...]] = []
+        """For each user, the stations in its reach, home first."""
+
+    def add_station(
+        self,
+        name: str,
+        cache: Quantity = 0,
+        parent: str = MACRO,
+        backhaul: Link = IDEAL,
+        radio: Link = IDEAL,
+        position: Sequence[float] | None = None,
+    ) -> None:
+        """Add a station whose `backhaul` leads to `parent`, and whose users share `radio`.
+
+        `cache` is a size, or a share of the catalog's bytes such as "5%".
+        """
+        if not instance_of("a station's name", name, str, '"north"'):
+            raise InputError('a station\'s name is empty. Give one such as "north".')
+        if name in self.stations or name in (MACRO, ORIGIN):
+            raise InputError(f'the network already has a node "{name}". Give the station another name.')
+        what = f'station "{name}":'
+        if parent != MACRO and parent not in self.stations:
+            one_of(f"{what} parent", parent, [MACRO, *self.stations])
+        backhaul, radio = _link(f"{what} backhaul", backhaul), _link(f"{what} radio", radio)
+        station = Station(name, cache, parent, backhaul, radio, _point(f"{what} position", position))
+        station.capacity(0)  # Refuses a wrong unit now, and not when the run starts.
+        self.stations[name] = station
+
+    def connect(self, a: str, b: str, link: Link = IDEAL) -> None:
+        """Join two stations, so that each can fetch from the other's cache."""
+        self.require_stations("connect", (a, b))
+        if a == b:
+            raise InputError(f'station "{a}" cannot be connected to itself. Name two different stations.')
+        if (a, b) in self.connections or (b, a) in self.connections:
+            raise InputError(f'stations "{a}" and "{b}" are already connected. Keep one of the two links.')
+        self.connections[a, b] = _link(f'the link from "{a}" to "{b}"', link)
+
+    def add_users(self, count: int, stations: str | Iterable[str] | None = ()) -> None:
+        """Add users in reach of these stations, the first being home. With none, the macro serves them."""
+        reach = (stations,) if isinstance(stations, str) else tuple(() if stations is None else stations)
+        self.require_stations("add_users", reach)
+        if len(set(reach)) < len(reach):
+            raise InputError(f"add_users: stations {list(reach)} name one twice. List each once.")
+        self.users += [reach] * whole_number("add_users: count", count)
+
+    def require_stations(self, what: str, names: Iterable[str]) -> None:
+        """Raise an `InputError` about `what` unless all these stations exist."""
+        for name in names:
+            if name not in self.stations:
+                mend = suggestion(name, self.stations) if self.stations else "Call add_station() first."
+                raise InputError(f'{what}: station "{name}" is unknown. {mend}')
+
+    def copy(self) -> Network:
+        """A network that can be added to without changing this one."""
+        twin = copy.copy(self)
+        twin.stations, twin.connections = dict(self.stations), dict(self.connections)
+        twin.users = list(self.users)
+        return twin
+
+    @property
+    def graph(self) -> nx.Graph[str]:
+        """The nodes and wired links as a new networkx graph. Each edge has its `link` and its `kind`."""
+        import networkx as nx
+
+        graph: nx.Graph[str] = nx.Graph()
+        graph.add_node(ORIGIN, kind=ORIGIN)
+        graph.add_node(MACRO, kind=MACRO)
+        graph.add_edge(ORIGIN, MACRO, link=self.core, kind="core")
+        for (a, b), link in self.connections.items():
+            graph.add_edge(a, b, link=link, kind="neighbour")
+        for name, station in self.stations.items():
+            graph.add_node(name, kind="station", cache=station.cache, position=station.position)
+            graph.add_edge(station.parent, name, link=station.backhaul, kind="backhaul")
+        return graph
+
+    def __repr__(self) -> str:
+        return f"Network({len(self.stations)} stations, {len(self.users)} users)"
+
+
+def _link(what: str, link: object) -> Link:
+    return instance_of(what, link, Link, 'Link(rate="100 Mb/s", delay="5 ms")')
+
+
+def _point(what: str, position: Sequence[float] | None) -> tuple[float, float] | None:
+    if position is None:
+        return None
+    try:
+        x, y = (number(what, part, least=-float("inf")) for part in position)
+    except (TypeError, ValueError):
+        raise InputError(f"{what} is {position!r}. Give two numbers, (x, y).") from None
+    return x, y
