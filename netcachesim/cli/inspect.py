@@ -1,0 +1,57 @@
+"""`netcachesim inspect`: what the readers make of a file."""
+
+from json import dumps
+from typing import Annotated
+
+import typer
+
+
+def inspect(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A request trace or a measured link.")],
+    kind: Annotated[
+        str | None, typer.Option(help="requests, bandwidth or latency. By default the content decides.")
+    ] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    size: Annotated[str | None, typer.Option(help="The size of contents that have none: 700MB.")] = None,
+    columns: Annotated[
+        str | None, typer.Option(help="Columns by name or by position from 0: time=0,content=url.")
+    ] = None,
+    time_unit: Annotated[str | None, typer.Option(help="The unit of the times: ms.")] = None,
+    size_unit: Annotated[str | None, typer.Option(help="The unit of the sizes: kB.")] = None,
+    rate_unit: Annotated[str | None, typer.Option(help="The unit of the rates: Mb/s.")] = None,
+    interval: Annotated[str | None, typer.Option(help="The time between pings: 200ms.")] = None,
+    date_order: Annotated[str | None, typer.Option(help="day-first or month-first.")] = None,
+    decimal: Annotated[str | None, typer.Option(help='The decimal mark: "." or ",".')] = None,
+    encoding: Annotated[str | None, typer.Option(help="The text's code page: cp1251.")] = None,
+    on_bad_row: Annotated[str, typer.Option(help="error or skip.")] = "error",
+) -> None:
+    """Show how a file is understood: its format, columns, units and facts, and any rows set aside."""
+    from netcachesim.readers.options import Options
+    from netcachesim.readers.reading import read
+
+    options = Options(
+        size=size,
+        columns=columns,
+        time_unit=time_unit,
+        size_unit=size_unit,
+        rate_unit=rate_unit,
+        interval=interval,
+        date_order=date_order,
+        decimal=decimal,
+        encoding=encoding,
+        on_bad_row=on_bad_row,
+    )
+    facts = read(file, kind, options).facts()
+    # Plain echo, since the notes quote the user's text and rich would take brackets for markup.
+    typer.echo(dumps(facts, indent=2) if json else "\n".join(_lines(facts)))
+
+
+def _lines(facts: dict[str, object]) -> list[str]:
+    lines = []
+    for name, value in facts.items():
+        if isinstance(value, list):
+            lines += [name, *(f"  - {item}" for item in value)]
+        else:
+            shown = "not given" if value is None else f"{value:.10g}" if isinstance(value, float) else value
+            lines.append(f"{name:<12}{shown}")
+    return lines

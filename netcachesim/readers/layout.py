@@ -1,0 +1,198 @@
+"""Find a text table's delimiter, header and first row from the first lines of its file."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
+
+from netcachesim.readers.dates import is_date
+from netcachesim.readers.names import is_unit, key, understand
+from netcachesim.readers.source import Source
+
+# In order of preference: a comma can also be a decimal mark, and a space part of a date.
+DELIMITERS = {"::": '"::"', "\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+NO_DELIMITER = "\x1f"
+
+_NUMBER = re.compile(r"[-+]?(?:\d{1,3}(?:[\s'’]\d{3})+|[.,]?\d)[\d.,]*(?:[eE][-+]?\d+)?")
+# A spreadsheet's error, such as #N/A or #DIV/0!, is a damaged value and no comment.
+_COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|```|//\s|%\s)")
+_MARKUP = re.compile(r'\s*(?:\{\s*"|\[\s*[\[{]|<[?!])')
+_SAMPLE_ROWS = 150
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The shape of a table.
+
+    Attributes:
+        header: The columns' names; none if the table has no header.
+        start: How many lines come before the rows.
+        titles: The lines among those that are neither empty nor the header.
+        sample: The first rows.
+        fields: How many fields most rows have, empty ones at the end included.
+        width: How many columns there are.
+        shortest: The fewest fields that a good row has.
+    """
+
+    delimiter: str
+    header: tuple[str, ...]
+    start: int
+    titles: tuple[str, ...]
+    sample: tuple[list[str], ...]
+    fields: int
+    width: int
+    shortest: int
+
+
+class _Row(NamedTuple):
+    line: int
+    fields: list[str]
+    values: frozenset[int]
+
+
+def layout_of(source: Source) -> Layout | None:
+    """The layout that explains the file's first lines best; `None` if the file is no table."""
+    if _MARKUP.match("".join(source.head[:2])):
+        return None
+    given = frozenset(key(place) for place in source.options.places().values() if isinstance(place, str))
+    return _best_layout(tuple(source.head), given)
+
+
+def is_comment(line: str) -> bool:
+    """Whether the line is a comment or a code fence."""
+    return bool(_COMMENT.match(line))
+
+
+def is_number(field: str) -> bool:
+    """Whether the field is a number, with any decimal or thousands mark."""
+    return len(field) < 100 and bool(_NUMBER.fullmatch(field))
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    """The fields of one row. Raises csv.Error if its quotes do not pair up."""
+    if '"' not in line or len(delimiter) > 1:
+        return line.split(None if delimiter == " " else delimiter)
+    if delimiter == " ":
+        line = line.strip().replace("\t", " ")
+    line = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', line)
+    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True))
+
+
+def filled(fields: list[str]) -> int:
+    """How many fields there are up to the last that is not empty."""
+    count = len(fields)
+    while count and not fields[count - 1].strip():
+        count -= 1
+    return count
+
+
+# Every format asks for the layout of the same file in turn.
+@lru_cache(maxsize=1)
+def _best_layout(lines: tuple[str, ...], given: frozenset[str]) -> Layout | None:
+    found = []
+    for delimiter in DELIMITERS:
+        if any(delimiter in line for line in lines):
+            layout, named, regular = _try(lines, delimiter, given)
+            if layout.width > 1:
+                found.append((layout, named > 1, regular))
+    single, _, alone = _try(lines, NO_DELIMITER, given)
+    found.append((single, False, alone))
+    if any(named for _, named, _ in found):
+        found = [candidate for candidate in found if candidate[1]]
+    most = max(regular for _, _, regular in found)
+    best = next(layout for layout, _, regular in found if regular >= most / 2)
+    return best if best.width else None
+
+
+def _try(lines: tuple[str, ...], delimiter: str, given: frozenset[str]) -> tuple[Layout, int, int]:
+    """The layout with this delimiter, how many names of its header we know, and how many rows fit it."""
+    every = (_row(number, line, delimiter) for number, line in enumerate(lines) if not is_comment(line))
+    rows = list(islice((row for row in every if filled(row.fields)), _SAMPLE_ROWS))
+    header = _header(rows, given) or _header_in_comment(lines, rows, delimiter, given)
+    names = header.fields[: filled(header.fields)] if header else []
+    if header:
+        start = header.line + 1
+        rows = [row for row in rows if row.line >= start]
+        if rows and _holds_units(rows[0]):
+            units = [unit.strip("()[]") for unit in rows[0].fields] + [""] * len(names)
+            names = [f"{n} ({u})" if is_unit(u) else n for n, u in zip(names, units, strict=False)]
+            start = rows.pop(0).line + 1
+    data = [row for row in rows if row.values] or rows
+    fields = Counter(len(row.fields) for row in data).most_common(1)[0][0] if data else len(names)
+    regular = [row for row in data if len(row.fields) == fields]
+    widths = [filled(row.fields) for row in regular]
+    width = len(names) or max(widths, default=0)
+    if not header:
+        while rows and _is_title(rows[0], width):
+            rows.pop(0)
+        start = rows[0].line if rows else len(lines)
+    above = lines[: header.line if header else start]
+    titles = tuple(line for line in above if line.strip(f" {delimiter}"))
+    sample = tuple(row.fields for row in rows)
+    layout = Layout(delimiter, tuple(names), start, titles, sample, fields, width, min([width, *widths]))
+    return layout, _known(names, given), sum(bool(row.values) for row in regular)
+
+
+def _row(number: int, line: str, delimiter: str) -> _Row:
+    try:
+        fields = split(line, delimiter)
+    except csv.Error:
+        fields = line.split(delimiter)
+    fields = [field.strip() for field in fields]
+    values = frozenset(at for at, field in enumerate(fields[:100]) if is_number(field) or is_date(field))
+    return _Row(number, fields, values)
+
+
+def _known(names: list[str], given: frozenset[str]) -> int:
+    return sum(key(name) in given or understand(name).role is not None for name in names[:1000])
+
+
+def _header(rows: list[_Row], given: frozenset[str]) -> _Row | None:
+    """The row that has no number or date, the most names that we know, and no row of data above it."""
+    best: _Row | None = None
+    most = 0
+    for at, row in enumerate(rows[:50]):
+        known = 0 if row.values or (best and _holds_units(row)) else _known(row.fields, given)
+        if not known or known < most:
+            continue
+        shapes = Counter(below.values for below in rows[at + 1 :] if below.values)
+        shape = shapes.most_common(1)[0][0] if shapes else frozenset()
+        if any(above.values and shape <= above.values for above in rows[:at]):
+            break
+        # One known word is too little if the row could be a title, or a row of data whose time is damaged.
+        is_as_wide = at + 1 < len(rows) and filled(row.fields) >= filled(rows[at + 1].fields)
+        is_timed = any(understand(name).role in ("time", "rate") for name in row.fields[:1000])
+        if known > 1 or (is_as_wide and (is_timed or len(row.fields) == 1 or given)):
+            best, most = row, known
+    return best
+
+
+def _header_in_comment(
+    lines: tuple[str, ...], rows: list[_Row], delimiter: str, given: frozenset[str]
+) -> _Row | None:
+    """A header such as "# time,id,size", which numpy and gnuplot users write."""
+    for number in reversed(range(rows[0].line if rows else 0)):
+        row = _row(number, lines[number].lstrip("#%/ "), delimiter)
+        if delimiter == " ":
+            row = row._replace(fields=re.findall(r"\S+(?:\s+[(\[][^)\]]*[)\]])?", " ".join(row.fields)))
+        if not row.values and filled(row.fields) == filled(rows[0].fields) and _known(row.fields, given) > 1:
+            return row
+    return None
+
+
+def _holds_units(row: _Row) -> bool:
+    units = [field for field in row.fields if field.strip("-()[]")]
+    return bool(units) and all(map(is_unit, units))
+
+
+def _is_title(row: _Row, width: int) -> bool:
+    """Whether a line above a table without a header is words, and so no damaged row."""
+    if re.fullmatch("sep=.?", "".join(row.fields)):
+        return True
+    is_words = re.fullmatch(r"[^\W\d_]\S*(\s+\S+)+", " ".join(row.fields).strip())
+    return width > 1 and not row.values and filled(row.fields) != width and bool(is_words)

@@ -1,0 +1,206 @@
+"""The rows of a text table, as columns of text.
+
+Arrow parses the file a block at a time. A block with anything irregular in it, such as a comment or a short
+row, is parsed line by line instead, so that a few odd lines do not slow a large file.
+"""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from netcachesim.model.arrays import Bools
+from netcachesim.readers.layout import NO_DELIMITER, Layout, filled, is_comment, split
+from netcachesim.readers.source import LONGEST_LINE, Source, counted, quoted
+
+BLOCK = 1 << 23
+_MOST_LINES_IN_A_ROW = 20
+ID_ROLES: tuple[str, ...] = ("content", "user", "station")
+
+
+class Table:
+    """The columns at `places`, by role.
+
+    Attributes:
+        columns: The text of each role's column, as an Arrow chunked array.
+        good: Which rows have not been rejected.
+    """
+
+    def __init__(self, source: Source, layout: Layout, places: Mapping[str, int]) -> None:
+        self.source, self.layout, self.places = source, layout, places
+        self._lines: list[Sequence[int]] = []
+        self._comments = 0
+        self._starts_with_id = any(places.get(role) == 0 for role in ID_ROLES)
+        chunks: dict[str, list[pa.Array]] = {role: [] for role in places}
+        line = layout.start + 1
+        for block in _blocks(source.text, layout.start):
+            parsed = self._parse_regular(block)
+            if parsed is None:
+                parsed, lines = self._parse_irregular(block, line)
+                self._lines.append(lines)
+                line += block.count(b"\n")
+            else:
+                self._lines.append(range(line, line + len(parsed)))
+                line += len(parsed)
+            for role, place in places.items():
+                chunks[role] += parsed[str(place)].chunks
+        self.columns = {role: pa.chunked_array(parts, pa.string()) for role, parts in chunks.items()}
+        self.good: Bools = np.ones(sum(map(len, self._lines)), dtype=np.bool_)
+        if not len(self.good):
+            raise source.nothing_left()
+        if self._comments:
+            source.notes.append(f"passed over {counted(self._comments, 'comment line')}")
+        self._reject_totals()
+
+    def line(self, row: int) -> int:
+        """The line of the file on which a row starts."""
+        for lines in self._lines:
+            if row < len(lines):
+                break
+            row -= len(lines)
+        return lines[row]
+
+    def cell(self, role: str, row: int) -> str:
+        """A value as the file has it."""
+        return str(self.columns[role][row].as_py()).strip()
+
+    def reject(self, bad: Bools, role: str, problem: str | Callable[[int], str]) -> None:
+        """Report the rows whose value for `role` is `bad`. `problem` ends a sentence about that value."""
+        if not bad.any() or not (bad := bad & self.good).any():
+            return
+        row = int(bad.argmax())
+        cell = self.cell(role, row)
+        ending = problem if isinstance(problem, str) else problem(row)
+        said = f"{role} {quoted(cell)} {ending}" if cell else f"the {role} is missing"
+        self.source.bad_row(self.line(row), said, int(bad.sum()))
+        self.good &= ~bad
+        if not self.good.any():
+            raise self.source.nothing_left()
+
+    def _parse_regular(self, block: bytes) -> pa.Table | None:
+        """The block as parsed by Arrow, if each of its lines is one plain row."""
+        layout, delimiter = self.layout, self.layout.delimiter
+        if layout.fields < layout.width or _has_comment(block):
+            return None
+        if delimiter == "::":
+            block, delimiter = block.replace(b"::", NO_DELIMITER.encode()), NO_DELIMITER
+        if delimiter == " " and any(gap in b"\n" + block for gap in (b"\t", b"  ", b"\n ", b" \n")):
+            return None
+        is_quoted = b'"' in block
+        if is_quoted and (block.count(b'"') % 2 or f'{delimiter} "'.encode() in block):
+            return None
+        names = [str(place) for place in range(layout.fields)]
+        used, spare = [str(place) for place in self.places.values()], names[layout.width :]
+        try:
+            parsed = pyarrow.csv.read_csv(
+                pa.BufferReader(block),
+                pyarrow.csv.ReadOptions(column_names=names, block_size=LONGEST_LINE + 2),
+                pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+                pyarrow.csv.ConvertOptions(
+                    column_types=dict.fromkeys(used + spare, pa.string()),
+                    include_columns=used + spare,
+                    check_utf8=False,
+                ),
+            )
+        except pa.ArrowInvalid:
+            return None
+        if is_quoted and len(parsed) != block.count(b"\n"):
+            return None
+        if any(pc.max(pc.binary_length(parsed[name])).as_py() for name in spare):
+            return None
+        first = parsed[used[0]]
+        if b" " in block or b"\t" in block:
+            first = pc.ascii_trim_whitespace(first)
+        return parsed if pc.min(pc.binary_length(first)).as_py() else None
+
+    def _parse_irregular(self, block: bytes, first_line: int) -> tuple[pa.Table, list[int]]:
+        layout, lines = self.layout, block.decode().split("\n")
+        columns: dict[int, list[str]] = {place: [] for place in self.places.values()}
+        shortest = max(layout.shortest, max(columns) + 1)
+        numbers, at = [], 0
+        while at < len(lines):
+            line, number = lines[at], first_line + at
+            if self._is_comment(line):
+                self._comments += 1
+                at += 1
+                continue
+            fields, taken = self._fields(lines, at)
+            at += taken
+            if fields is None:
+                self.source.bad_row(number, f"the quotes in {quoted(line)} do not pair up")
+            elif not (count := filled(fields)):
+                continue
+            elif count > layout.width or len(fields) < shortest:
+                has = counted(count if count > layout.width else len(fields), "field")
+                self.source.bad_row(number, f"{quoted(line)} has {has}, not {layout.width}")
+            else:
+                numbers.append(number)
+                for place, column in columns.items():
+                    column.append(fields[place])
+        arrays = {str(place): pa.array(column, pa.string()) for place, column in columns.items()}
+        return pa.table(arrays), numbers
+
+    def _is_comment(self, line: str) -> bool:
+        """Where rows start with an id, a whole row such as "#tag,12" is data."""
+        if not is_comment(line):
+            return False
+        is_row = re.match(r"#\w", line) and line.count(self.layout.delimiter) + 1 >= self.layout.width
+        return not (self._starts_with_id and is_row)
+
+    def _fields(self, lines: list[str], at: int) -> tuple[list[str] | None, int]:
+        """The fields of the row that starts at `lines[at]`, and how many lines it takes."""
+        delimiter, width = self.layout.delimiter, self.layout.width
+        for end in range(at + 1, min(at + _MOST_LINES_IN_A_ROW, len(lines)) + 1):
+            try:
+                return split("\n".join(lines[at:end]), delimiter), end - at
+            except csv.Error:
+                # A stray quote must not swallow the rows below it.
+                if end < len(lines) and min(lines[n].count(delimiter) for n in (at, end)) + 1 >= width:
+                    break
+        fields = lines[at].split(delimiter)
+        harms = any('"' in field for place, field in enumerate(fields) if place in self.places.values())
+        return None if harms else fields, 1
+
+    def _reject_totals(self) -> None:
+        """A spreadsheet's last row of sums would pass for a request where rows start with an id."""
+        for role in ID_ROLES:
+            if self.places.get(role) == 0 and re.fullmatch(
+                r"(?i)(grand )?totals?:?|sum", self.cell(role, -1)
+            ):
+                last = pc.equal(self.columns[role], self.columns[role][-1]).to_numpy()
+                if last.sum() == 1:
+                    self.reject(last, role, "marks a row of totals")
+
+
+def _has_comment(block: bytes) -> bool:
+    marks = [mark for mark in (b"#", b"`", b"/", b"%") if mark in block]
+    return bool(marks) and bool(re.search(rb"\n[ \t]*(?:#|```|//\s|%\s)", b"\n" + block))
+
+
+def _blocks(text: bytes, skip: int) -> Iterator[bytes]:
+    """The text below its first `skip` lines, in pieces that each end with a line and outside quotes."""
+    start = 0
+    for _ in range(skip):
+        start = _line_end(text, start)
+    while start < len(text):
+        end = further = _line_end(text, start + BLOCK)
+        quotes = text.count(b'"', start, end) if text.find(b'"', start, end) >= 0 else 0
+        for _ in range(_MOST_LINES_IN_A_ROW):
+            if quotes % 2 == 0:
+                end = further
+                break
+            before, further = further, _line_end(text, further)
+            quotes += text.count(b'"', before, further)
+        block = text[start:end]
+        yield block if end < len(text) else block.rstrip(b"\n") + b"\n"
+        start = end
+
+
+def _line_end(text: bytes, start: int) -> int:
+    return text.find(b"\n", start) + 1 or len(text)
