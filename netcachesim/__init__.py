@@ -1,1 +1,48 @@
-"""netcachesim"""
+"""netcachesim: what does this caching scheme do on a network where things take time?"""
+
+from __future__ import annotations
+
+from netcachesim import policies, solvers, workloads
+from netcachesim.engine.simulation import Simulation
+from netcachesim.errors import InputError
+from netcachesim.experiments import Experiment, Results, load_results
+from netcachesim.model.catalog import Catalog
+from netcachesim.model.link import Link
+from netcachesim.model.messages import Decision, Report, View
+from netcachesim.model.network import Network
+from netcachesim.model.popularity import Zipf
+from netcachesim.model.series import Series
+from netcachesim.model.trace import Trace
+from netcachesim.policies import EvictionRule, Learner, Policy, SlotRule
+from netcachesim.readers import read_bandwidth, read_latency, read_requests
+from netcachesim.results import Result
+from netcachesim.scenario import Scenario
+
+__all__ = [
+    "Catalog",
+    "Decision",
+    "EvictionRule",
+    "Experiment",
+    "InputError",
+    "Learner",
+    "Link",
+    "Network",
+    "Policy",
+    "Report",
+    "Result",
+    "Results",
+    "Scenario",
+    "Series",
+    "Simulation",
+    "SlotRule",
+    "Trace",
+    "View",
+    "Zipf",
+    "load_results",
+    "policies",
+    "read_bandwidth",
+    "read_latency",
+    "read_requests",
+    "solvers",
+    "workloads",
+]

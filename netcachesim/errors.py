@@ -5,8 +5,9 @@ from __future__ import annotations
 import difflib
 import math
 import numbers
+import re
 from collections.abc import Iterable
-from typing import TypeVar
+from typing import TypeGuard, TypeVar
 
 T = TypeVar("T")
 
@@ -25,6 +26,13 @@ def suggestion(value: object, known: Iterable[object]) -> str:
     if not names:
         return "There are none to choose from."
     return f"Choose from: {', '.join(names[:20])}{', ...' if len(names) > 20 else ''}."
+
+
+def misspelt_keyword(error: BaseException) -> str | None:
+    """If Python raised this error for an unknown or missing argument, a message that says how to mend it."""
+    if isinstance(error, TypeError) and re.search("unexpected keyword|missing \\d+ required", str(error)):
+        return f"{str(error).replace('.__init__', '')}. Check the spelling; help() lists the parameters."
+    return None
 
 
 def one_of(what: str, value: T, known: Iterable[object]) -> T:
@@ -47,20 +55,18 @@ def instance_of(what: str, value: object, kind: type[T], example: str) -> T:
 
 def whole_number(what: str, value: object, least: int = 0) -> int:
     """Return `value` as an int if it is a whole number of at least `least`."""
-    if _is_finite(value) and isinstance(value, numbers.Real):
-        whole = math.floor(value)
-        if whole == value and whole >= least:
-            return int(whole)
+    if _is_finite(value) and value == int(value) >= least:
+        return int(value)
     raise InputError(f"{what} is {value!r}. Give a whole number of at least {least}.")
 
 
 def number(what: str, value: object, least: float = 0, most: float = math.inf) -> float:
     """Return `value` as a float if it is a finite number from `least` to `most`."""
-    if _is_finite(value) and isinstance(value, numbers.Real) and least <= float(value) <= most:
+    if _is_finite(value) and least <= value <= most:
         return float(value)
     bounds = f"of at least {least:g}" if most == math.inf else f"from {least:g} to {most:g}"
     raise InputError(f"{what} is {value!r}. Give a number {bounds}.")
 
 
-def _is_finite(value: object) -> bool:
+def _is_finite(value: object) -> TypeGuard[float]:
     return isinstance(value, numbers.Real) and not isinstance(value, bool) and math.isfinite(value)

@@ -1,0 +1,1 @@
+"""Simulated time: a control plane of SimPy processes, and a data plane behind `plane.DataPlane`."""

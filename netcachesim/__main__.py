@@ -1,0 +1,6 @@
+"""`python -m netcachesim`."""
+
+from netcachesim.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,60 @@
+"""`netcachesim run`."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from netcachesim import studies
+from netcachesim.cli.output import Jobs, Seeds, finish, fresh_folder, print_headlines, print_table
+from netcachesim.errors import InputError
+from netcachesim.experiments.scripts import load_script
+
+
+def run(
+    what: Annotated[str, typer.Argument(metavar="STUDY|SCRIPT.py", help="A study's name, or your script.")],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="By default, a folder in results/.")] = None,
+    seeds: Seeds = None,
+    jobs: Jobs = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="Give a parameter a value, or several with commas."),
+    ] = None,
+    full: Annotated[bool, typer.Option("--full", help="Run the whole of a study's paper.")] = False,
+) -> None:
+    """Run a study, or a script that offers a variable `experiment` or `scenario`."""
+    study = None if what.endswith(".py") else studies.by_name(what)
+    if full and study is None:
+        raise InputError(f'--full is for studies, and "{what}" is a script. Leave it out.')
+    experiment = study.experiment(full) if study else load_script(Path(what))
+    experiment = experiment.changed(_settings(settings or []), seeds)
+    folder = out or fresh_folder(Path(what).stem + ("-full" if full else ""))
+    results = experiment.run(folder, jobs)
+    if study is None:
+        print_headlines(results)
+    elif len(results.failures()) < len(results):
+        print_table(study.table(results))
+        print_table(study.conclude(results, folder), "The paper's claims", prose=True)
+    finish(results, folder)
+
+
+def _settings(texts: list[str]) -> dict[str, list[Any]]:
+    settings: dict[str, list[Any]] = {}
+    for text in texts:
+        key, _, values = text.partition("=")
+        if not key.strip() or not values.strip():
+            raise InputError(f'--set "{text}" is not KEY=VALUE. Write it like --set cache=2GB.')
+        settings.setdefault(key.strip(), []).extend(_value(part.strip()) for part in values.split(","))
+    return settings
+
+
+def _value(text: str) -> Any:
+    """A number, true, false or none where the text is one; else the text."""
+    try:
+        value = json.loads("null" if text.lower() == "none" else text.lower())
+    except ValueError:
+        return text
+    return value if value is None or isinstance(value, int | float) else text

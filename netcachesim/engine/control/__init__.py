@@ -1,0 +1,1 @@
+"""The control plane: slots, reports, decisions, fills and broadcasts."""

@@ -1,0 +1,60 @@
+"""Watches the links, and makes their table."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from netcachesim.engine.plane import DataPlane
+from netcachesim.model.arrays import Floats
+from netcachesim.model.layout import USERS, Layout
+
+WINDOWS = 100
+
+
+class Monitor:
+    """Reads the links' running totals at even steps. If the run outlasts its horizon, the step doubles."""
+
+    def __init__(self, plane: DataPlane, start: float, horizon: float) -> None:
+        self._plane, self._start = plane, start
+        self._step = (horizon - start) / WINDOWS or 1.0
+        self._readings: list[Floats] = []
+
+    @property
+    def due(self) -> float:
+        """When the next reading is to be taken."""
+        return self._start + len(self._readings) * self._step
+
+    def read(self) -> None:
+        """Take the reading that is due."""
+        self._readings.append(self._plane.usage(self.due))
+        if len(self._readings) > 2 * WINDOWS:
+            self._readings, self._step = self._readings[::2], 2 * self._step
+
+    def table(self, layout: Layout, end: float) -> pd.DataFrame:
+        """A row for each window and each direction of a link that can carry contents."""
+        end = max(end, self._start)
+        starts = self._start + self._step * np.arange(max(1, len(self._readings)))
+        starts = starts[: max(1, int(np.searchsorted(starts, end * (1 - 1e-12))))]
+        final = self._plane.usage(end)
+        totals = np.array([*(self._readings[: len(starts)] or [final]), final])
+        totals[0, :, 0] = 0  # Bytes are only counted after the warm-up, so all of them belong in the table.
+        numbers = [
+            n for n, channel in enumerate(layout.channels) if n % 2 == 0 or channel.kind == "neighbour"
+        ]
+        carried, busy, queued = np.diff(totals[:, numbers], axis=0).reshape(-1, 3).T
+        lengths = np.repeat(np.diff(starts, append=end), len(numbers))
+        per_second = np.divide(1, lengths, out=np.zeros(len(lengths)), where=lengths > 0)
+
+        def name(node: int) -> str:
+            return "users" if node == USERS else layout.names[node]
+
+        ends = [(name(c.source), name(c.target), c.kind) for c in map(layout.channels.__getitem__, numbers)]
+        links = pd.DataFrame(ends, columns=["source", "target", "kind"])
+        links.insert(0, "link", links.source + " -> " + links.target)
+        table = links.iloc[np.tile(np.arange(len(numbers)), len(starts))].reset_index(drop=True)
+        table.insert(0, "time", np.repeat(starts, len(numbers)))
+        table.insert(1, "length", lengths)
+        return table.assign(
+            bytes=carried, utilisation=np.clip(busy * per_second, 0, 1), queue_length=queued * per_second
+        )

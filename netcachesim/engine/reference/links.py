@@ -1,0 +1,239 @@
+"""One direction of a link. Each that has a rate is a SimPy process, which serves its queue."""
+
+from __future__ import annotations
+
+import itertools
+from abc import ABC, abstractmethod
+from collections import deque
+from collections.abc import Callable
+from heapq import heappop, heappush
+from math import inf
+from typing import TYPE_CHECKING, Any
+
+from simpy.events import ProcessGenerator
+
+from netcachesim.engine.clock import DELIVERY, LOOKUP, Alarm, Clock
+from netcachesim.engine.reference.transfer import Transfer
+from netcachesim.engine.steps import Steady, Steps
+
+if TYPE_CHECKING:
+    from netcachesim.engine.reference.nodes import Node
+
+
+class Wire:
+    """A link with a delay and no limit on its rate.
+
+    Attributes:
+        back: The link's other direction.
+        source: The node that sends on it.
+        target: The node that receives; `None` on a radio, where `deliver` takes each transfer instead.
+    """
+
+    back: Wire
+    source: Node
+    deliver: Callable[[Transfer, float], None]
+
+    def __init__(self, clock: Clock, delay: float | Steps, cost: float, pipelined: bool) -> None:
+        self.clock = clock
+        self.target: Node | None = None
+        self.delay = 0.0 if isinstance(delay, Steps) else delay
+        self.delays = delay if isinstance(delay, Steps) else None
+        self.cost = cost
+        self.pipelined = pipelined
+        self.last_arrival = 0.0
+        self.queue_length = 0
+        self.carried = self.busy_time = self.queue_area = self.updated = 0.0
+
+    def arrival(self) -> float:
+        """When something sent now arrives. It pays the delay in force, and overtakes nothing."""
+        now = self.clock.time
+        if self.delays is None:
+            return now + self.delay
+        self.last_arrival = max(self.last_arrival, now + self.delays.at(now))
+        return self.last_arrival
+
+    def carry(self, action: Callable[[Any], None], subject: Any, rank: int = LOOKUP) -> None:
+        """Call `action(subject)` at the far end: at once, if getting there takes no time."""
+        clock = self.clock
+        time = clock.time + self.delay if self.delays is None else self.arrival()
+        if time > clock.time:
+            clock.call_at(time, rank, action, subject)
+        else:
+            action(subject)
+
+    def first_byte(self, transfer: Transfer) -> None:
+        """The transfer's first byte has reached this link."""
+        transfer.entered = True
+        self._enqueue(transfer)
+
+    def last_byte(self, transfer: Transfer) -> None:
+        """All of the transfer has reached this link."""
+        transfer.whole = True
+        if not transfer.entered:
+            transfer.entered = True
+            self._enqueue(transfer)
+        elif transfer.served:
+            self._send_last_byte(transfer)
+
+    def withdraw(self, transfer: Transfer) -> None:
+        """Take a cancelled transfer out of the queue. Call `serve_next` once all are out."""
+
+    def serve_next(self) -> None:
+        """Set the alarm for the next transfer to finish."""
+
+    def progress(self, transfer: Transfer) -> float:
+        """The bytes of work done on a transfer in the queue."""
+        return transfer.size
+
+    def usage(self, time: float) -> tuple[float, float, float]:
+        """Up to `time`: bytes carried, seconds busy, and the integral of the queue length."""
+        since = max(0.0, time - self.updated) if self.queue_length else 0.0
+        return self.carried, self.busy_time + since, self.queue_area + since * self.queue_length
+
+    def _enqueue(self, transfer: Transfer) -> None:
+        transfer.served = True
+        if transfer.whole:
+            self._send_last_byte(transfer)
+        elif self.target is not None:
+            self.carry(_lead, transfer, DELIVERY)
+
+    def _send_last_byte(self, transfer: Transfer) -> None:
+        transfer.left = True
+        if transfer.counted:
+            self.carried += transfer.size
+        if transfer.request is not None:
+            transfer.request.cost += self.cost
+        if self.target is None:
+            self.deliver(transfer, self.arrival())
+        else:
+            self.carry(self.target.receive, transfer, DELIVERY)
+
+
+def _lead(transfer: Transfer) -> None:
+    """The first byte has crossed, so the transfers that follow can queue for their own links."""
+    transfer.leading = True
+    for follower in transfer.followers:
+        if not follower.entered:
+            follower.link.first_byte(follower)
+
+
+class Queue(Wire, ABC):
+    """A link whose rate, in bytes a second, is limited."""
+
+    def __init__(
+        self, clock: Clock, delay: float | Steps, cost: float, pipelined: bool, rate: Steady | Steps
+    ) -> None:
+        super().__init__(clock, delay, cost, pipelined)
+        self.rate = rate
+        self.work_done = Alarm(clock, DELIVERY)
+        clock.process(self.run())
+
+    def run(self) -> ProcessGenerator:
+        """Finish one transfer after another. A last byte leaves once it has also arrived."""
+        while True:
+            yield self.work_done
+            transfer = self._take_finished()
+            transfer.served = True
+            if transfer.whole:
+                self._send_last_byte(transfer)
+            self.serve_next()
+
+    @abstractmethod
+    def _take_finished(self) -> Transfer:
+        """Take the transfer whose work is done out of the queue."""
+
+    def _resize(self, change: int) -> None:
+        now = self.clock.time
+        if self.queue_length:
+            self.busy_time += now - self.updated
+            self.queue_area += (now - self.updated) * self.queue_length
+        self.updated = now
+        self.queue_length += change
+
+
+class FifoQueue(Queue):
+    """Serves one transfer at a time, in order of arrival. A transfer's `mark` is when its service began."""
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self.waiting: deque[Transfer] = deque()
+        self.serving: Transfer | None = None
+
+    def withdraw(self, transfer: Transfer) -> None:
+        self._resize(-1)
+        if transfer is self.serving:
+            self.serving = None
+            self.work_done.set(inf)
+
+    def progress(self, transfer: Transfer) -> float:
+        return self.rate.between(transfer.mark, self.clock.time) if transfer is self.serving else 0.0
+
+    def _enqueue(self, transfer: Transfer) -> None:
+        self._resize(+1)
+        self.waiting.append(transfer)
+        if self.serving is None:
+            self.serve_next()
+
+    def _take_finished(self) -> Transfer:
+        transfer, self.serving = self.serving, None
+        assert transfer is not None
+        self._resize(-1)
+        return transfer
+
+    def serve_next(self) -> None:
+        while self.waiting and self.serving is None:
+            transfer = self.waiting.popleft()
+            if not transfer.cancelled:
+                self.serving, transfer.mark = transfer, self.clock.time
+                self.work_done.set(self.rate.reaching(transfer.mark, transfer.size))
+                if self.pipelined and self.target is not None:
+                    self.carry(_lead, transfer, DELIVERY)
+
+
+class SharedQueue(Queue):
+    """Gives equal shares to all its transfers, at O(log n) an event.
+
+    `share` counts the bytes that a transfer present throughout would have had. A transfer's `mark` is the
+    count at which it is done, so the order of finishing is known on entry and a heap keeps it.
+    """
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self.share = 0.0
+        self.by_finish: list[tuple[float, int, Transfer]] = []
+        self._ticket = itertools.count().__next__
+
+    def withdraw(self, transfer: Transfer) -> None:
+        self.share = self._share_now()
+        self._resize(-1)
+
+    def progress(self, transfer: Transfer) -> float:
+        return max(0.0, transfer.size - (transfer.mark - self._share_now()))
+
+    def _share_now(self) -> float:
+        if not self.queue_length:
+            return 0.0
+        return self.share + self.rate.between(self.updated, self.clock.time) / self.queue_length
+
+    def _enqueue(self, transfer: Transfer) -> None:
+        self.share = self._share_now()
+        self._resize(+1)
+        transfer.mark = self.share + transfer.size
+        heappush(self.by_finish, (transfer.mark, self._ticket(), transfer))
+        self.serve_next()
+        if self.pipelined and self.target is not None:
+            self.carry(_lead, transfer, DELIVERY)
+
+    def _take_finished(self) -> Transfer:
+        mark, _, transfer = heappop(self.by_finish)
+        self.share = mark
+        self._resize(-1)
+        return transfer
+
+    def serve_next(self) -> None:
+        heap = self.by_finish
+        while heap and heap[0][2].cancelled:
+            heappop(heap)
+        now = self.clock.time
+        rest = (heap[0][0] - self.share) * self.queue_length if heap else inf
+        self.work_done.set(now if rest <= 0 else inf if rest == inf else self.rate.reaching(now, rest))

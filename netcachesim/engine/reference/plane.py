@@ -1,0 +1,133 @@
+"""Builds the SimPy data plane, and offers it through the seam."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import numpy as np
+import simpy
+
+from netcachesim.engine import routes
+from netcachesim.engine.clock import REQUEST, Clock
+from netcachesim.engine.plane import Setup
+from netcachesim.engine.reference.cache import Cache, ReactiveCache
+from netcachesim.engine.reference.fills import Fills
+from netcachesim.engine.reference.links import FifoQueue, SharedQueue, Wire
+from netcachesim.engine.reference.nodes import Macro, Node, Station
+from netcachesim.engine.reference.users import Users
+from netcachesim.engine.steps import Steady, Steps
+from netcachesim.model.arrays import Floats, Ints
+from netcachesim.model.layout import USERS, Layout
+from netcachesim.model.series import Series
+from netcachesim.policies.base import EvictionRule
+
+
+class SimPyPlane:
+    """See `DataPlane` for what each method promises."""
+
+    name = "simpy"
+
+    def __init__(self, clock: Clock, setup: Setup) -> None:
+        layout = setup.layout
+        self.clock, self.warmup = clock, setup.warmup
+        self.sizes: list[float] = setup.sizes.tolist()
+        self.links = _links(clock, layout)
+        self.stations = [self._station(number, setup) for number in range(layout.station_count)]
+        macro = Macro(layout.macro)
+        self.users = Users(clock, setup, self.stations, macro)
+
+        senders: list[Station | Macro] = [*self.stations, macro]
+        for node, backhaul, radio in zip(senders, layout.backhauls, layout.radios, strict=True):
+            node.backhaul, node.radio = self.links[backhaul], self.links[radio]
+            node.radio.deliver = self.users.finish
+        nodes = [*senders, Node(layout.origin)]
+        for number, (link, channel) in enumerate(zip(self.links, layout.channels, strict=True)):
+            link.back = self.links[number ^ 1]
+            link.target = None if channel.target == USERS else nodes[channel.target]
+            if channel.source != USERS:
+                link.source = nodes[channel.source]
+        for station, holders in zip(self.stations, routes.holders(layout), strict=True):
+            station.holders = [
+                (self.stations[route.holder], tuple(self.links[channel] for channel in route.channels))
+                for route in holders
+            ]
+
+    def _station(self, number: int, setup: Setup) -> Station:
+        policy = setup.policies[number]
+        if isinstance(policy, EvictionRule):
+            store: Cache = ReactiveCache(policy, float(setup.layout.capacities[number]), self.sizes)
+        else:
+            row = setup.preloaded.get(number, np.zeros(0))
+            store = Cache({int(content): float(row[content]) for content in np.flatnonzero(row)})
+        station = Station(number, self.clock, store, policy.joins_transfers, policy.feedback != "none")
+        station.fills = Fills(station, self.sizes)
+        return station
+
+    def run_until(self, limit: float) -> bool:
+        return self.clock.run_until(limit)
+
+    def send(self, channel: int) -> float:
+        return self.links[channel].arrival()
+
+    def take_demand(self, station: int) -> Ints:
+        counts = np.zeros(len(self.sizes), dtype=np.int64)
+        if demand := self.stations[station].demand:
+            counts[list(demand)] = list(demand.values())
+            demand.clear()
+        return counts
+
+    def delivered(self, users: Ints) -> Floats:
+        delivered = self.users.delivered
+        return np.array([delivered[user] for user in users.tolist()])
+
+    def place(self, station: int, contents: Ints, fractions: Floats, instant: bool) -> None:
+        changes = dict(zip(contents.tolist(), fractions.tolist(), strict=True))
+        self.stations[station].fills.place(changes, instant, counted=self.clock.time >= self.warmup)
+
+    def filled(self, station: int) -> simpy.Event:
+        return self.stations[station].fills.all_arrived()
+
+    def publish(self, station: int) -> None:
+        self.stations[station].cache.publish()
+
+    def begin_slot(self, node: int, row: int) -> None:
+        self.users.slot_rows[node] = row
+
+    def ask(self, users: Ints, contents: Ints) -> None:
+        self.clock.call_at(self.clock.time, REQUEST, self._ask, (users.tolist(), contents.tolist()))
+
+    def _ask(self, requests: tuple[list[int], list[int]]) -> None:
+        for user, content in zip(*requests, strict=True):
+            self.users.ask(user, content)
+
+    def held(self, station: int) -> dict[int, float]:
+        return dict(self.stations[station].cache.held)
+
+    def fill_bytes(self, station: int) -> float:
+        return self.stations[station].fills.bytes
+
+    def queue_length(self, channel: int) -> int:
+        return self.links[channel].queue_length
+
+    def usage(self, time: float) -> Floats:
+        return np.array([link.usage(time) for link in self.links])
+
+    def close(self) -> float:
+        self.users.close()
+        return max(link.updated for link in self.links)
+
+
+def _links(clock: Clock, layout: Layout) -> list[Wire]:
+    steps = cache(Steps)  # Many links often share one long series.
+    pipelined = layout.network.forwarding == "pipelined"
+    links: list[Wire] = []
+    for channel in layout.channels:
+        link = channel.link
+        delay = steps(link.delay) if isinstance(link.delay, Series) else link.delay
+        if link.rate is None:
+            links.append(Wire(clock, delay, link.cost, pipelined))
+        else:
+            rate = steps(link.rate, 1 / 8) if isinstance(link.rate, Series) else Steady(link.rate / 8)
+            kind = FifoQueue if link.queue == "fifo" else SharedQueue
+            links.append(kind(clock, delay, link.cost, pipelined, rate))
+    return links

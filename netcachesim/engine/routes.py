@@ -1,0 +1,76 @@
+"""Where a station can fetch a miss from, and at what price."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from netcachesim.model.layout import Layout
+
+Price = tuple[float, float, int]
+"""Cost, then mean delay, then hops."""
+
+
+class Route(NamedTuple):
+    """The way to a possible holder. `channels` carry the content, and are listed from the asker outward."""
+
+    price: Price
+    holder: int
+    channels: tuple[int, ...]
+
+
+def holders(layout: Layout) -> list[list[Route]]:
+    """For each station, the caches to try before going up, cheapest first.
+
+    A station above is listed without channels: if it holds the content, going up is cheaper than any
+    neighbour after it. A neighbour wins a tie. The list ends at the last neighbour no dearer than the origin.
+    """
+    incoming = defaultdict(list)
+    for number, channel in enumerate(layout.channels):
+        if channel.kind == "neighbour":
+            incoming[channel.target].append(number)
+    listed = []
+    for station in range(layout.station_count):
+        *above, origin = _way_up(layout, station)
+        routes = sorted(
+            [*_neighbours(layout, station, incoming, origin.price), *above], key=lambda r: r.price
+        )
+        while routes and not routes[-1].channels:
+            routes.pop()
+        listed.append(routes)
+    return listed
+
+
+def _way_up(layout: Layout, station: int) -> list[Route]:
+    """The stations above this one, and last the origin."""
+    price: Price = (0, 0, 0)
+    routes = []
+    if layout.network.misses == "direct":
+        price = _plus(layout, price, layout.radios[layout.macro])
+    else:
+        for node in layout.path_up(station):
+            price = _plus(layout, price, layout.backhauls[node])
+            routes.append(Route(price, layout.parents[node], ()))
+    return [*routes[:-1], Route(_plus(layout, price, layout.backhauls[layout.macro]), layout.origin, ())]
+
+
+def _neighbours(layout: Layout, station: int, incoming: dict[int, list[int]], limit: Price) -> list[Route]:
+    """Dijkstra's search, written out because networkx cannot order paths by three weights in turn."""
+    found: dict[int, Route] = {}
+    frontier = [Route((0, 0, 0), station, ())]
+    while frontier and frontier[0].price <= limit:
+        route = heappop(frontier)
+        if found.setdefault(route.holder, route) is route:
+            for channel in incoming[route.holder]:
+                further = layout.channels[channel].source
+                heappush(
+                    frontier, Route(_plus(layout, route.price, channel), further, (*route.channels, channel))
+                )
+    return [route for route in found.values() if route.channels and layout.capacities[route.holder]]
+
+
+def _plus(layout: Layout, price: Price, channel: int) -> Price:
+    link = layout.channels[channel].link
+    # Rounded, so that 1 ms + 2 ms ties with 3 ms.
+    return round(price[0] + link.cost, 12), round(price[1] + link.mean_delay, 12), price[2] + 1

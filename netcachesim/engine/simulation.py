@@ -1,0 +1,160 @@
+"""One run, from building its processes to its result."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Iterable
+
+import numpy as np
+import pandas as pd
+import simpy
+from simpy.events import ProcessGenerator
+
+from netcachesim.engine.clock import CONTROL, END, Clock
+from netcachesim.engine.control.cell import MacroCell
+from netcachesim.engine.control.controller import Controller
+from netcachesim.engine.control.run import Plan, Run
+from netcachesim.engine.control.station import StationCell
+from netcachesim.engine.control.views import first_view
+from netcachesim.engine.monitor import Monitor
+from netcachesim.engine.plane import DataPlane, Setup
+from netcachesim.engine.reference.plane import SimPyPlane
+from netcachesim.errors import InputError, one_of
+from netcachesim.model.layout import USERS
+from netcachesim.model.messages import View
+from netcachesim.policies.base import EvictionRule, Policy
+from netcachesim.results.result import Result
+from netcachesim.results.tally import Tally
+from netcachesim.results.timeline import Timeline
+from netcachesim.streams import stream
+
+
+class Simulation:
+    """The running simulation, as a user's own process is given it.
+
+    Attributes:
+        env: The SimPy environment. A process's events count as control, and stop with the run.
+        seed: The run's seed.
+    """
+
+    def __init__(self, plan: Plan, seed: int, keep_requests: bool) -> None:
+        layout, workload = plan.layout, plan.workload
+        self.env = Clock()
+        self.seed = seed
+        self._plan = plan
+        if plan.duration is not None:
+            self.env.call_at(plan.duration, CONTROL, self._end)
+        if workload.last_request is not None:
+            self.env.call_at(workload.last_request, END, self._end)
+
+        demand = workload.start(layout, seed)
+        stations = list(range(layout.station_count))
+        scopes = [stations] if stations and plan.policy.scope == "network" else [[s] for s in stations]
+        views = [first_view(plan, scope, demand, seed) for scope in scopes]
+        policies = [_started(plan.policy, view) for view in views]
+        in_charge = [policy for policy, scope in zip(policies, scopes, strict=True) for _ in scope]
+
+        sizes, times = workload.catalog.sizes, workload.viewing_times
+        self._tally = Tally(sizes, None if times is None else times[workload.types], keep_requests)
+        setup = Setup(layout, sizes, in_charge, plan.preloaded, demand.batches(), plan.warmup, self._tally)
+        self._plane: DataPlane = SimPyPlane(self.env, setup)
+        self._run = Run(plan, self.env, self._plane, demand, Timeline(layout, plan.warmup))
+        self._ended_at = 0.0
+        self._start_control(zip(scopes, policies, views, strict=True))
+
+    @property
+    def now(self) -> float:
+        """Simulated seconds."""
+        return self.env.time
+
+    def held(self, station: str) -> dict[int, float]:
+        """The fraction that the station holds, ready to use, of each content by number."""
+        self._plan.layout.network.require_stations("held", [station])
+        return self._plane.held(self._plan.layout.number[station])
+
+    def queue_length(self, source: str, target: str) -> int:
+        """How many transfers wait for a link or use it. A radio's target is "users"."""
+        layout = self._plan.layout
+        nodes = {"users": USERS, **layout.number}
+        ends = nodes[one_of("source", source, nodes)], nodes[one_of("target", target, nodes)]
+        channels = [number for number, channel in enumerate(layout.channels) if channel[:2] == ends]
+        if not channels:
+            raise InputError(f'no link leads from "{source}" to "{target}". Name the two ends of one link.')
+        return sum(map(self._plane.queue_length, channels))
+
+    def stream(self, name: str) -> np.random.Generator:
+        """A random generator of this name, from the run's seed."""
+        return stream(self.seed, "process", name)
+
+    def _start_control(self, controllers: Iterable[tuple[list[int], Policy, View]]) -> None:
+        run, plan = self._run, self._plan
+        cells: list[simpy.Process] = []
+        if plan.slot_length is not None or _places(plan.policy):
+            for scope, policy, view in controllers:
+                stations = [StationCell(run, station, policy.feedback) for station in scope]
+                self.env.process(Controller(run, policy, view, stations).run_epochs())
+                cells += [self.env.process(station.run_slots()) for station in stations]
+        macro = MacroCell(run, plan.layout.macro)
+        if plan.slot_length is not None and (len(macro.own_users) or not cells):
+            cells.append(self.env.process(macro.run_slots(plan.slot_length)))
+        if plan.max_slots is not None:
+            self.env.process(self._end_after(cells))
+
+    def _end_after(self, cells: list[simpy.Process]) -> ProcessGenerator:
+        yield self.env.all_of(cells)
+        self._end()
+
+    def _end(self, _: object = None) -> None:
+        self._ended_at = self.now
+        self.env.end()
+
+    def _result(self, processes: Iterable[UserProcess]) -> Result:
+        """Run to the end, and finish what is under way."""
+        plan, layout, plane = self._plan, self._plan.layout, self._plane
+        for process in processes:
+            self.env.process(process(self))
+        monitor = Monitor(plane, plan.warmup, _horizon(plan))
+        while plane.run_until(monitor.due):
+            monitor.read()
+        end = max(plane.close(), self._ended_at)
+
+        fill_bytes = [
+            plane.fill_bytes(s) if in_reach.any() else 0.0 for s, in_reach in enumerate(layout.reach.T)
+        ]
+        summary = {**self._tally.summary(sum(fill_bytes, 0.0), 0.0), "oracle": plan.policy.is_oracle}
+        return Result(
+            summary=pd.Series(summary, dtype=object),
+            slots=self._run.timeline.slots(self._tally, [*fill_bytes, 0.0]),
+            links=monitor.table(layout, end),
+            events=self._run.timeline.events(),
+            policy=plan.policy.name,
+            seed=self.seed,
+            engine=plane.name,
+            _requests=self._tally.requests(layout, plan.workload.content_ids),
+        )
+
+
+UserProcess = Callable[[Simulation], ProcessGenerator]
+
+
+def simulate(plan: Plan, seed: int, keep_requests: bool, processes: Iterable[UserProcess]) -> Result:
+    """Run a plan once."""
+    return Simulation(plan, seed, keep_requests)._result(processes)
+
+
+def _started(policy: Policy, view: View) -> Policy:
+    own = copy.deepcopy(policy)
+    own.start(view)
+    return own
+
+
+def _places(policy: Policy) -> bool:
+    """Whether the policy needs a controller even where there are no slots."""
+    return not isinstance(policy, EvictionRule) and type(policy).decide is not Policy.decide
+
+
+def _horizon(plan: Plan) -> float:
+    """When the run is likely to end."""
+    by_slots = plan.max_slots and plan.max_slots * (plan.slot_length or 1.0)
+    ends = [end for end in (plan.duration, plan.workload.last_request, by_slots) if end is not None]
+    return max(min(ends), plan.warmup)

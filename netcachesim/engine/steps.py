@@ -1,0 +1,69 @@
+"""Arithmetic on a looping step function. Each call is a binary search, however many steps it spans."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from math import inf
+
+import numpy as np
+
+from netcachesim.model.series import Series
+
+
+class Steps:
+    """A series, with its running integral. `scale` converts its values, such as bits to bytes."""
+
+    def __init__(self, series: Series, scale: float = 1) -> None:
+        values = series.values * scale
+        self.times: list[float] = series.times.tolist()
+        self.values: list[float] = values.tolist()
+        self.totals: list[float] = [0.0, *np.cumsum(values * series.lengths).tolist()]
+        self.period = series.period
+        self.peak = float(values.max())
+
+    def at(self, time: float) -> float:
+        """The value in force."""
+        return self.values[bisect_right(self.times, time % self.period) - 1]
+
+    def between(self, start: float, end: float) -> float:
+        """The integral from `start` to `end`."""
+        first_loop, first_phase = divmod(start, self.period)
+        last_loop, last_phase = divmod(end, self.period)
+        return (last_loop - first_loop) * self.totals[-1] + self._up_to(last_phase) - self._up_to(first_phase)
+
+    def reaching(self, start: float, amount: float) -> float:
+        """The first time at which the integral from `start` reaches `amount`."""
+        each_loop = self.totals[-1]
+        if each_loop == 0:
+            return inf
+        loop, phase = divmod(start, self.period)
+        target = self._up_to(phase) + amount
+        # A transfer that ends just as the rate drops to zero must not wait out the gap for a rounding error.
+        slack = 1e-13 * target + 1e-15 * start * self.peak
+        if amount <= slack:
+            return start
+        loops, rest = divmod(target - slack, each_loop)
+        if rest == 0:
+            loops, rest = loops - 1, each_loop
+        step = bisect_left(self.totals, rest) - 1
+        within = min(rest + slack, self.totals[step + 1]) - self.totals[step]
+        return max(start, (loop + loops) * self.period + self.times[step] + within / self.values[step])
+
+    def _up_to(self, phase: float) -> float:
+        step = bisect_right(self.times, phase) - 1
+        return self.totals[step] + self.values[step] * (phase - self.times[step])
+
+
+class Steady:
+    """A constant that answers as `Steps` does."""
+
+    def __init__(self, value: float) -> None:
+        self.value = value
+
+    def between(self, start: float, end: float) -> float:
+        """The integral from `start` to `end`."""
+        return (end - start) * self.value
+
+    def reaching(self, start: float, amount: float) -> float:
+        """The first time at which the integral from `start` reaches `amount`."""
+        return start + amount / self.value if self.value else inf

@@ -1,0 +1,1 @@
+"""The built-in eviction rules, one a file, and the arrays that hold their state."""

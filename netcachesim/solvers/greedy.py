@@ -1,0 +1,60 @@
+"""Fill each cache in falling order of value."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from netcachesim.model.arrays import Floats, Ints
+from netcachesim.solvers.problem import Problem, Solution, Solver, finite, relative_gap
+
+
+@dataclass
+class Greedy(Solver):
+    """Take contents by falling value, or value per byte, passing over what does not fit.
+
+    Each station is solved alone. The gap is measured against the fractional knapsack, which no placement
+    can beat.
+    """
+
+    per_byte: bool = True
+
+    def solve(self, problem: Problem) -> Solution:
+        fractions = np.zeros(problem.shape)
+        sizes, value, bound = problem.sizes, 0.0, 0.0
+        for station, values in enumerate(problem.station_values()):
+            capacity = problem.capacities[station]
+            order = ranked(values / sizes if self.per_byte else values)
+            chosen = take_what_fits(order, sizes, capacity)
+            fractions[station, chosen] = 1
+            worth = finite(values)
+            value += worth[chosen].sum()
+            if not self.per_byte or worth is not values:
+                order = ranked(worth / sizes)
+            bound += fractional_optimum(order, worth, sizes, capacity)
+        return Solution(fractions, relative_gap(value, bound))
+
+
+def ranked(scores: Floats) -> Ints:
+    """The contents that score above zero, best first. Equal scores keep their order."""
+    return np.argsort(-scores, kind="stable")[: np.count_nonzero(scores > 0)]
+
+
+def take_what_fits(order: Ints, sizes: Floats, capacity: float) -> Ints:
+    """Go through `order`, and take each content for which there is still room."""
+    chosen = [order[:0]]
+    while len(order := order[sizes[order] <= capacity]):
+        filled = np.cumsum(sizes[order])
+        count = int(np.searchsorted(filled, capacity, side="right"))
+        chosen.append(order[:count])
+        capacity -= filled[count - 1]
+        order = order[count + 1 :]
+    return np.concatenate(chosen)
+
+
+def fractional_optimum(order: Ints, values: Floats, sizes: Floats, capacity: float) -> float:
+    """Dantzig's bound on a knapsack, given the contents in falling `order` of value per byte."""
+    order = order[sizes[order] <= capacity]
+    room = capacity - (np.cumsum(sizes[order]) - sizes[order])
+    return float(values[order] @ np.clip(room / sizes[order], 0, 1))
