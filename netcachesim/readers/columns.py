@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,6 +14,13 @@ from netcachesim.readers.source import Source, counted, quoted
 from netcachesim.readers.table import Table
 
 _EXAMPLE_UNITS = {"time": "ms", "size": "kB", "rate": "Mb/s"}
+
+# Units that, in a title or a comment, speak against each role's conventional one.
+_OTHER_UNITS = {
+    "time": r"(?i)(?:\bin |[(\[_])([nuµm]s|msec|(?:nano|micro|milli)seconds|min|minutes|hours|days)\b",
+    "size": r"(?i)(?:\bin |[(\[_])([kmg]i?b|(?:[kmg]|kilo|mega|giga)bytes|bits)\b(?!/)",
+    "rate": r"(?<![A-Za-z])(?!(?:Mbit/s|Mb/s|[Mm]bps)\b)((?i:[kmg]?i?(?:b|bits?|bytes?)(?:ps|/s|/sec)))\b",
+}
 
 
 class Roles(NamedTuple):
@@ -80,6 +88,8 @@ def unit_of(table: Table, role: str) -> float | None:
     heading = table.layout.header[table.places[role]] if table.layout.header else ""
     stated = understand(heading).unit
     if stated is None or key(stated) in ("utc", "gmt", "unix", "epoch"):
+        if mention := re.search(_OTHER_UNITS[role], " ".join(table.layout.titles)):
+            raise ask_for_unit(table, role, f"the lines above the table mention {quoted(mention[1])}")
         return None
     unit = standard_unit(role, stated)
     try:

@@ -15,13 +15,15 @@ from netcachesim.readers.names import is_unit, key, understand
 from netcachesim.readers.source import Source
 
 # In order of preference: a comma can also be a decimal mark, and a space part of a date.
-DELIMITERS = {"::": '"::"', "\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+DELIMITERS = {"::": '"::"', "\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 NO_DELIMITER = "\x1f"
 
 _NUMBER = re.compile(r"[-+]?(?:\d{1,3}(?:[\s'’]\d{3})+|[.,]?\d)[\d.,]*(?:[eE][-+]?\d+)?")
 # A spreadsheet's error, such as #N/A or #DIV/0!, is a damaged value and no comment.
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|```|//\s|%\s)")
 _MARKUP = re.compile(r'\s*(?:\{\s*"|\[\s*[\[{]|<[?!])')
+# Between spaces, a date keeps its time of day and a name keeps its unit in brackets.
+_SPACED_FIELD = re.compile(r"\d+[-/.]\d+[-/.]\d+ \d\d?:\d\d\S*|\S+(?: [(\[][A-Za-zµ/]+[)\]])?")
 _SAMPLE_ROWS = 150
 
 
@@ -76,7 +78,7 @@ def is_number(field: str) -> bool:
 def split(line: str, delimiter: str) -> list[str]:
     """The fields of one row. Raises csv.Error if its quotes do not pair up."""
     if '"' not in line or len(delimiter) > 1:
-        return line.split(None if delimiter == " " else delimiter)
+        return _SPACED_FIELD.findall(line) if delimiter == " " else line.split(delimiter)
     if delimiter == " ":
         line = line.strip().replace("\t", " ")
     line = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', line)
@@ -104,9 +106,19 @@ def _best_layout(lines: tuple[str, ...], given: frozenset[str]) -> Layout | None
     found.append((single, False, alone))
     if any(named for _, named, _ in found):
         found = [candidate for candidate in found if candidate[1]]
+    if any(_has_decimal_commas(layout) for layout, _, _ in found):
+        found = [candidate for candidate in found if candidate[0].delimiter != ","]
     most = max(regular for _, _, regular in found)
     best = next(layout for layout, _, regular in found if regular >= most / 2)
     return best if best.width else None
+
+
+def _has_decimal_commas(layout: Layout) -> bool:
+    """Whether rows such as "0,5 4,25" all split at spaces, and so are not three fields between commas."""
+    rows = layout.sample if layout.delimiter == " " else ()
+    return bool(rows) and all(
+        len(row) == layout.width and re.fullmatch(r"\d+(,\d+)?", row[0]) for row in rows
+    )
 
 
 def _try(lines: tuple[str, ...], delimiter: str, given: frozenset[str]) -> tuple[Layout, int, int]:
@@ -119,8 +131,7 @@ def _try(lines: tuple[str, ...], delimiter: str, given: frozenset[str]) -> tuple
         start = header.line + 1
         rows = [row for row in rows if row.line >= start]
         if rows and _holds_units(rows[0]):
-            units = [unit.strip("()[]") for unit in rows[0].fields] + [""] * len(names)
-            names = [f"{n} ({u})" if is_unit(u) else n for n, u in zip(names, units, strict=False)]
+            names = list(map(_with_unit, names, rows[0].fields + [""] * len(names)))
             start = rows.pop(0).line + 1
     data = [row for row in rows if row.values] or rows
     fields = Counter(len(row.fields) for row in data).most_common(1)[0][0] if data else len(names)
@@ -178,16 +189,18 @@ def _header_in_comment(
     """A header such as "# time,id,size", which numpy and gnuplot users write."""
     for number in reversed(range(rows[0].line if rows else 0)):
         row = _row(number, lines[number].lstrip("#%/ "), delimiter)
-        if delimiter == " ":
-            row = row._replace(fields=re.findall(r"\S+(?:\s+[(\[][^)\]]*[)\]])?", " ".join(row.fields)))
         if not row.values and filled(row.fields) == filled(rows[0].fields) and _known(row.fields, given) > 1:
             return row
     return None
 
 
 def _holds_units(row: _Row) -> bool:
-    units = [field for field in row.fields if field.strip("-()[]")]
-    return bool(units) and all(map(is_unit, units))
+    return all(is_unit(field) for field in row.fields if field.strip("-()[]"))
+
+
+def _with_unit(name: str, unit: str) -> str:
+    unit = unit.strip("()[]")
+    return f"{name} ({unit})" if is_unit(unit) and key(unit) != key(understand(name).unit or "") else name
 
 
 def _is_title(row: _Row, width: int) -> bool:

@@ -35,7 +35,7 @@ def decimal_mark(table: Table, roles: Iterable[str]) -> str:
                 lead = pc.sum(points).as_py() - pc.sum(commas).as_py()
                 if lead:
                     if lead < 0:
-                        source.notes.append("the decimal mark is a comma")
+                        source.notes.append(f"the decimal mark of {role} is a comma")
                     return "." if lead > 0 else ","
                 # A point is a decimal point, unless semicolons or a count of bytes speak against it.
                 is_open = table.layout.delimiter == ";" or (role == "size" and table.layout.delimiter != ",")

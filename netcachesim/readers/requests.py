@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,8 @@ from netcachesim.readers.table import Table
 from netcachesim.readers.times import Stamps
 from netcachesim.units import format_size, parse_size
 
-_NO_ID = r"^$|[\x00-\x08\x0e-\x1f]|^#(N/A|REF!|VALUE!|NAME\?|DIV/0!)$"
+# Nothing, control characters, a spreadsheet's error, or a long number that a spreadsheet has rounded.
+_NO_ID = r"^$|[\x00-\x08\x0e-\x1f]|^#(N/A|REF!|VALUE!|NAME\?|DIV/0!)$|^\d[.,]\d{1,5}E\+[1-9]\d$"
 
 
 def read_ids(table: Table, role: str) -> Labels:
@@ -27,12 +29,12 @@ def read_ids(table: Table, role: str) -> Labels:
     codes = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks], dtype=np.int64)
     tidy = pc.utf8_trim_whitespace(ids)
     if not pc.all(pc.string_is_ascii(tidy)).as_py():
-        tidy = pa.array(pd.Series(tidy.to_pylist(), dtype=object).str.normalize("NFC"), pa.string())
+        tidy = pa.array([normalize("NFC", text).replace("\xa0", " ") for text in tidy.to_pylist()])
     if not tidy.equals(ids):
         merged = pc.dictionary_encode(tidy)
         if twins := len(ids) - len(merged.dictionary):
             table.source.notes.append(
-                f"{counted(twins, f'{role} id')} differed from another only in outer spaces or in how an "
+                f"{counted(twins, f'{role} id')} differed from another only in its spaces or in how an "
                 "accent is stored, and became the same"
             )
         ids, codes = merged.dictionary, merged.indices.to_numpy().astype(np.int64)[codes]

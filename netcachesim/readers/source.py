@@ -99,7 +99,7 @@ class Source:
 
     def all_notes(self) -> tuple[str, ...]:
         """The notes for the model object, skipped rows included."""
-        notes = list(self.notes)
+        notes = list(dict.fromkeys(self.notes))
         if self._first_skipped:
             line, problem = self._first_skipped
             notes.append(f"skipped {counted(self.skipped, 'bad row')}, from {self._place(line)}: {problem}")

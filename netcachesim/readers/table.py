@@ -21,6 +21,8 @@ from netcachesim.readers.source import LONGEST_LINE, Source, counted, quoted
 
 BLOCK = 1 << 23
 _MOST_LINES_IN_A_ROW = 20
+_UNEVEN_SPACES = (b"\t", b"  ", b"\n ", b" \n")
+_TOTALS = re.compile(rb'"?(?:(?:grand )?totals?|sum):?"?[\t ,;|]', re.IGNORECASE)
 ID_ROLES: tuple[str, ...] = ("content", "user", "station")
 
 
@@ -90,7 +92,7 @@ class Table:
             return None
         if delimiter == "::":
             block, delimiter = block.replace(b"::", NO_DELIMITER.encode()), NO_DELIMITER
-        if delimiter == " " and any(gap in b"\n" + block for gap in (b"\t", b"  ", b"\n ", b" \n")):
+        if delimiter == " " and (block[:1] == b" " or any(gap in block for gap in _UNEVEN_SPACES)):
             return None
         is_quoted = b'"' in block
         if is_quoted and (block.count(b'"') % 2 or f'{delimiter} "'.encode() in block):
@@ -168,14 +170,15 @@ class Table:
         return None if harms else fields, 1
 
     def _reject_totals(self) -> None:
-        """A spreadsheet's last row of sums would pass for a request where rows start with an id."""
-        for role in ID_ROLES:
-            if self.places.get(role) == 0 and re.fullmatch(
-                r"(?i)(grand )?totals?:?|sum", self.cell(role, -1)
-            ):
-                last = pc.equal(self.columns[role], self.columns[role][-1]).to_numpy()
-                if last.sum() == 1:
-                    self.reject(last, role, "marks a row of totals")
+        """A spreadsheet's last row of sums would pass for data where the first column is not a number."""
+        text = self.source.text
+        last = text[-LONGEST_LINE:].rstrip(b"\n\t ,;|").rpartition(b"\n")[2]
+        label = _TOTALS.match(last)
+        if label and text.count(b"\n" + label[0]) == 1 and self.good[:-1].any():
+            line = self.line(len(self.good) - 1)
+            if line == text.count(b"\n", 0, text.rfind(last)) + 1:
+                self.source.bad_row(line, f"{quoted(last.decode(errors='replace'))} is a row of totals")
+                self.good[-1] = False
 
 
 def _has_comment(block: bytes) -> bool:

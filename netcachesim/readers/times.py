@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -23,6 +24,7 @@ from netcachesim.readers.table import Table
 
 # Unix time reaches this many seconds in the year 5138, and passed this many milliseconds in 1973.
 _TOO_MANY_SECONDS = 1e11
+_COMPACT_DATE = re.compile(r"20[0-4]\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{4}|\d{6})?")
 _NO_DATE = np.iinfo(np.int64).min
 _NO_ZONE = "dates have no zone, so a change of the clocks is not corrected"
 
@@ -51,6 +53,8 @@ class Stamps(NamedTuple):
 def with_date(layout: Layout, places: dict[str, int]) -> dict[str, int]:
     """`places`, with the column of days if the time column holds only the time of day."""
     days = [at for at, name in enumerate(layout.header) if key(name) in ("date", "day")]
+    if not layout.header:
+        days = [at for at, cell in enumerate(layout.sample[0] if layout.sample else []) if is_date(cell)]
     cells = [row[places["time"]] for row in layout.sample if len(row) > places["time"]]
     if len(days) == 1 and days[0] not in places.values() and any(map(is_clock, cells)):
         return places | {"date": days[0]}
@@ -75,6 +79,12 @@ def _counts(table: Table, decimal: str) -> Stamps:
     if tick is None:
         heading = key(table.layout.header[table.places["time"]]) if table.layout.header else ""
         shown = quoted(table.cell("time", int(ticks.argmax())))
+        if all(_COMPACT_DATE.fullmatch(cell.strip()) for cell in table.columns["time"][:200].to_pylist()):
+            raise table.source.error(
+                f"time {shown} could be a date. Write dates like 2024-03-01 10:00:00, or for a count of "
+                f"seconds pass {option('time_unit', 's')}.",
+                table.line(int(ticks.argmax())),
+            )
         if largest >= _TOO_MANY_SECONDS:
             raise ask_for_unit(table, "time", f"{shown} is too large for seconds")
         if "date" in heading and largest < 1e8:

@@ -11,7 +11,6 @@ from netcachesim.model.series import Bandwidth
 from netcachesim.readers.columns import Roles, ask_for_unit, choose, named_roles, unit_of
 from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.layout import is_number, layout_of
-from netcachesim.readers.names import measured_by
 from netcachesim.readers.numerals import amounts
 from netcachesim.readers.source import Source, counted, quoted
 from netcachesim.readers.table import Table
@@ -70,9 +69,6 @@ def _usual_unit(table: Table, rates: Floats) -> float:
         raise ask_for_unit(table, "rate", f"column {quoted(layout.header[table.places['rate']])} states none")
     if layout.width > 2:
         raise ask_for_unit(table, "rate", "no header states it")
-    for word in re.findall(r"[\w/]+", " ".join(layout.titles)):
-        if measured_by(word) == "rate" and word not in ("Mbit/s", "Mb/s", "Mbps", "mbps"):
-            raise ask_for_unit(table, "rate", f"the lines above the table mention {quoted(word)}")
     if np.median(rates) > _MOST_MEGABITS:
         raise ask_for_unit(table, "rate", f"its median, {np.median(rates):g}, is too large for Mbit/s")
     table.source.notes.append("rate is in Mbit/s, by convention")

@@ -8,10 +8,11 @@ import numpy as np
 
 from netcachesim.model.trace import Trace
 from netcachesim.readers.columns import Roles, choose, named_roles, unit_of
+from netcachesim.readers.dates import is_clock
 from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.layout import Layout, is_number, layout_of
 from netcachesim.readers.names import key, understand
-from netcachesim.readers.numerals import amounts
+from netcachesim.readers.numerals import amounts, decimal_mark
 from netcachesim.readers.requests import build_trace, read_ids
 from netcachesim.readers.source import Source
 from netcachesim.readers.table import ID_ROLES, Table
@@ -28,10 +29,12 @@ def read_table(source: Source, usual: Sequence[str | None]) -> Trace:
     layout = layout_of(source)
     assert layout
     table = Table(source, layout, with_date(layout, choose(source, layout, _ROLES, usual)))
-    stamps, decimal = read_times(table, {"size"} & table.columns.keys())
+    stamps, _ = read_times(table, [])
     labels = {role: read_ids(table, role) for role in ID_ROLES if role in table.columns}
     sizes = None
     if "size" in table.columns:
+        # Sizes settle their own mark: beside a time of 0.25, a size of 1.500 is still unlikely to be 1.5.
+        decimal = decimal_mark(table, ["size"])
         sizes = amounts(table, "size", decimal, blank=np.nan if source.options.size is None else 0)
         unit = unit_of(table, "size")
         if unit is None:
@@ -81,6 +84,8 @@ def _serial_as_time(source: Source, layout: Layout) -> list[str | None]:
 def _check_time_is_first(source: Source, layout: Layout) -> None:
     """Refuse a table without a header in which another column looks more like time than the first."""
     rows = [row for row in layout.sample if len(row) >= layout.width]
+    if rows and is_clock(rows[0][1]):
+        raise source.error(f"has no header, and column 1 holds a time of day, not a content. {_ROLES.mend}")
     rises = [_rises([row[at] for row in rows]) for at in range(layout.width)]
     if not rises[0] and any(rises) and all(is_number(row[0]) for row in rows):
         raise source.error(

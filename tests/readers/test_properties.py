@@ -1,0 +1,161 @@
+import csv
+import gzip
+import io
+import random
+import struct
+import zipfile
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from netcachesim.errors import InputError
+from netcachesim.readers import read_bandwidth, read_latency, read_requests
+from netcachesim.readers.options import Options
+from netcachesim.readers.reading import read
+
+IDS = st.text('ab01 ,;|"é#/', min_size=1, max_size=5).map(str.strip).filter(bool)
+MILLISECONDS = st.integers(0, 10**7)
+
+
+@st.composite
+def dialects(draw):
+    """A function that writes rows, whose floats are in thousandths, in one way of many."""
+    delimiter = draw(st.sampled_from(",;\t|"))
+    decimal = "." if delimiter == "," else draw(st.sampled_from(".,"))
+    line_end = draw(st.sampled_from(["\n", "\r\n", "\r"]))
+    quoting = draw(st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]))
+    encoding = draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
+    pack = draw(st.sampled_from([bytes, gzip.compress]))
+
+    def render(rows):
+        text = io.StringIO(newline="")
+        writer = csv.writer(text, delimiter=delimiter, lineterminator=line_end, quoting=quoting)
+        for row in rows:
+            writer.writerow(f"{v:.4f}".replace(".", decimal) if isinstance(v, float) else v for v in row)
+        return pack(text.getvalue().encode(encoding))
+
+    return render
+
+
+def assert_same_requests(trace, requests):
+    """`requests` are (seconds, content), in the order of the file."""
+    expected = sorted(requests, key=lambda request: request[0])
+    assert list(trace.contents.ids[trace.contents.codes]) == [content for _, content in expected]
+    assert trace.times == pytest.approx([time - expected[0][0] for time, _ in expected], abs=1e-9)
+
+
+@given(st.lists(st.tuples(MILLISECONDS, IDS), min_size=1, max_size=15), dialects(), st.booleans())
+def test_delimited_round_trip(write, requests, render, has_header):
+    # Without a header, another delimiter in every row leaves the table open to two readings.
+    plain = {} if has_header else str.maketrans(" ,;|", "____")
+    requests = [(time / 1000, content.translate(plain)) for time, content in requests]
+    rows = [("time", "content", "size")] * has_header + [(*row, 7 * len(row[1])) for row in requests]
+    trace = read_requests(write(render(rows)))
+    assert_same_requests(trace, requests)
+    assert trace.sizes.tolist() == [7 * len(content) for content in trace.contents.ids]
+
+
+@settings(max_examples=40)
+@given(st.lists(st.tuples(st.integers(0, 2**32 - 1), st.integers(0, 2**64 - 1)), min_size=1, max_size=15))
+def test_oracle_general_and_ratings_round_trip(write, requests):
+    binary = b"".join(struct.pack("<IQIq", time, content, 512, -1) for time, content in requests)
+    ratings = "".join(f"1::{content}::5::{time}\n" for time, content in requests)
+    for content in (binary, ratings):
+        assert_same_requests(read_requests(write(content)), [(time, str(id)) for time, id in requests])
+
+
+@settings(max_examples=50)
+@given(
+    st.dictionaries(MILLISECONDS, st.integers(0, 10**6), min_size=2, max_size=15), dialects(), st.booleans()
+)
+def test_two_columns_round_trip(write, samples, render, has_header):
+    times = sorted(samples)
+    rows = [("Time (s)", "Rate (Mbit/s)")] * has_header + [(t / 1000, samples[t] / 1000) for t in times]
+    series = read_bandwidth(write(render(rows)))
+    assert series.lengths == pytest.approx(np.diff(times) / 1000)
+    assert series.values == pytest.approx([samples[time] * 1000 for time in times[:-1]])
+
+
+@settings(max_examples=50)
+@given(st.lists(st.integers(0, 40), min_size=1, max_size=40).filter(any))
+def test_mahimahi_round_trip(write, stamps):
+    series = read_bandwidth(write("\n".join(map(str, sorted(stamps)))))
+    packets = Counter(max(stamp, 1) for stamp in stamps)
+    assert series.period == max(stamps) / 1000
+    for end in range(1, max(stamps) + 1):
+        assert series.values[np.searchsorted(series.times, (end - 0.5) / 1000) - 1] == packets[end] * 12e6
+
+
+def ping(round_trips, first=1, stamped=False):
+    lines = [
+        f"[{1700000000 + at}.5] " * stamped
+        + f"64 bytes from 192.0.2.1: icmp_seq={at + first} ttl=9 time={ms} ms"
+        for at, ms in enumerate(round_trips)
+        if ms
+    ]
+    start = "PING h (192.0.2.1) 56(84) bytes of data." if first else "PING h (192.0.2.1): 56 data bytes"
+    return "\n".join([start, *lines, f"{len(round_trips)} packets transmitted, {len(lines)} received"])
+
+
+@settings(max_examples=50)
+@given(st.lists(st.none() | st.integers(1, 999), max_size=20).filter(any), st.integers(0, 1), st.booleans())
+def test_ping_round_trip(write, round_trips, first, stamped):
+    series = read_latency(write(ping(round_trips, first, stamped)))
+    answered = [at for at, ms in enumerate(round_trips) if ms]
+    assert series.values.tolist() == [ms / 1000 for ms in round_trips if ms]
+    assert series.times.tolist() == [at - answered[0] for at in answered]
+    assert series.lost == round_trips.count(None)
+
+
+def zipped(data):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr(zipfile.ZipInfo("a.csv"), data, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()
+
+
+SAMPLES = {
+    "header": b'time_ms,id,size,user\n1,"a,b",10,u\n2.5,c,20,v\n2,c,20,u\n',
+    "bare": b"1 a 10\n2 b 20\n3 a 10\n",
+    "dates": b"date;time;url\n13/01/2024;10:00:01;a\n14/01/2024;10:00:02,5;b\n",
+    "iso": b"2024-01-01T10:00:00Z,a\n2024-01-02T10:00:00+01:00,b\n",
+    "utf-16": "time\tid\n1\ta\n2\tb\n".encode("utf-16"),
+    "ratings": b"1::01::5::100\n2::02::4::90\n",
+    "oracle": b"".join(struct.pack("<IQIq", time, time % 3, 9, -1) for time in range(6)),
+    "mahimahi": b"0\n1\n1\n5\n12\n",
+    "rates": b"# time rate_kbps\n0 1,5\n1,5 2\n3 0\n",
+    "ping": ping([10, None, 30]).encode(),
+    "stamped": ping([10, 20, None, 5], stamped=True).encode(),
+    "gzip": gzip.compress(b"1,a\n2,b\n", mtime=0),
+    "zip": zipped(b"1,a\n2,b\n"),
+}
+DEBRIS = [*(bytes([byte]) for byte in b'\n\r\0\xff",;:.# -9e\t'), b"1e999", b"nan", b"9" * 25, "²٣".encode()]
+
+
+def garble(data, chance):
+    for _ in range(chance.randint(1, 3)):
+        at = chance.randrange(len(data) + 1)
+        piece = chance.choice([b"", chance.randbytes(1), data[at // 2 : at], *chance.sample(DEBRIS, 3)])
+        data = data[:at] + piece + data[at + chance.choice([0, 0, 1, 1, 4, len(data)]) :]
+    return data
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", SAMPLES)
+def test_garbled_file_gives_a_sound_result_or_one_line(write, name):
+    chance, refused = random.Random(name), 0
+    kind = read(write(SAMPLES[name]), None, Options()).format.kind
+    for _ in range(100):
+        path = write(garble(SAMPLES[name], chance))
+        options = Options(on_bad_row=chance.choice(["error", "skip"]))
+        try:
+            times = read(path, chance.choice([kind, None]), options).model.times
+        except InputError as error:
+            assert str(error).startswith(str(path)) and len(str(error).splitlines()) == 1
+            refused += 1
+        else:
+            assert times[0] == 0 and np.isfinite(times).all() and (np.diff(times) >= 0).all()
+    assert refused
