@@ -91,7 +91,7 @@ def _check_columns(frame: pd.DataFrame) -> None:
         raise InputError("the trace has no rows. Give it at least one request.")
     for name in ("time", "content", "size", "user", "station"):
         if name in frame and frame[name].isna().any():
-            row = frame.index[frame[name].isna().to_numpy().argmax()]
+            row = frame.index[int(frame[name].isna().to_numpy().argmax())]
             raise InputError(f'the trace has no "{name}" in row {row}. Fill it in, or drop the row.')
 
 
