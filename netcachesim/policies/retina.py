@@ -67,4 +67,5 @@ RIVALS: dict[str, tuple[Callable[[], Policy], str]] = {
     "myopic": (lambda: _blind_to_size("Myopic", Myopic()), "Keeps what was asked for; the rest at random"),
     "smallest": (lambda: Periodic(Constant(), Greedy(), name="Smallest"), "The smallest contents"),
     "retina-0.1": (lambda: Retina(radius=0.1), "RETINA with less exploration"),
+    "retina-as-printed": (lambda: Retina(reward="hit-ratio-change"), "RETINA with the reward of its eq. 5"),
 }
