@@ -131,7 +131,8 @@ def _check_sizes(plan: Plan) -> None:
         if channel.link.rate is not None:
             owner = layout.names[channel.source if channel.kind == "radio" else channel.target]
             raise InputError(
-                f'the {channel.kind} link of "{owner}" has a rate, but the trace has no sizes. {_GIVE_A_SIZE}'
+                f'the {channel.kind} link of "{owner}" has a rate, but the trace has no sizes. '
+                + _GIVE_A_SIZE
             )
 
 
@@ -150,7 +151,7 @@ def _check_end(plan: Plan) -> None:
     if ends:
         if plan.warmup > min(ends) or plan.warmup == plan.duration:
             raise InputError(
-                f"warmup is {plan.warmup:g} s and the run ends at {min(ends):g} s, so nothing would be counted. "
+                f"warmup is {plan.warmup:g} s and the run ends at {min(ends):g} s, so nothing is counted. "
                 "Shorten the warm-up."
             )
     elif plan.max_slots is None:

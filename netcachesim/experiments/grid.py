@@ -59,7 +59,7 @@ def _axis(name: str, values: Any) -> dict[Label, Any]:
         labels = [label for label, _ in pairs]
         twice = next(label for label in labels if labels.count(label) > 1)
         raise InputError(
-            f'grid["{name}"] has two values called {twice!r}. Drop one, or name them: {{"a": first, "b": second}}.'
+            f'grid["{name}"] has two values called {twice!r}. Drop one, or name them: {{"a": x, "b": y}}.'
         )
     return axis
 
@@ -72,7 +72,8 @@ def _label(value: Any) -> Label:
     name = getattr(value, "__name__", None) or getattr(value, "name", None)
     if isinstance(name, str):
         return name
-    return type(value).__name__ if type(value).__repr__ is object.__repr__ else str(value)
+    # Python's default text for an object has its address, which differs from one process to the next.
+    return type(value).__name__ if " at 0x" in str(value) else str(value)
 
 
 def chosen(name: str, values: Sequence[Any], known: dict[Label, Any]) -> dict[Label, Any]:

@@ -62,4 +62,4 @@ class Results:
 
 def _beside(keys: pd.DataFrame, figures: pd.DataFrame) -> pd.DataFrame:
     """A parameter that has the name of a figure, such as `cost`, is called `cost_parameter`."""
-    return keys.join(figures, lsuffix="_parameter")
+    return keys.rename(columns={name: f"{name}_parameter" for name in figures}).join(figures)

@@ -47,11 +47,12 @@ class Recipe:
         """Run once. A failure is returned, so that it spoils no other run."""
         try:
             result = self.scenario(point, seed).run(seed, keep_requests=self.keep_requests)
-            figures = {**result.summary.to_dict(), **(self.measure(result) if self.measure else {})}
+            figures = {str(name): value for name, value in result.summary.items()}
+            figures |= self.measure(result) if self.measure else {}
         except Exception as error:
             return failure(point, seed, error)
         tables = {name: table for name, table in result.tables().items() if name in self.tables}
-        return Outcome(point.labels, seed, {str(name): value for name, value in figures.items()}, tables)
+        return Outcome(point.labels, seed, figures, tables)
 
 
 def failure(point: Point, seed: int, error: BaseException) -> Outcome:

@@ -106,6 +106,6 @@ def _cancel_if_unwanted(transfer: Transfer, freed: dict[Wire, None]) -> None:
     if transfer.entered and not transfer.served:
         link.withdraw(transfer)
         freed[link] = None
-    if transfer.leader is not None and not transfer.whole:
+    if transfer.leader is not None:
         transfer.leader.followers.remove(transfer)
         _cancel_if_unwanted(transfer.leader, freed)

@@ -68,12 +68,20 @@ class Wire:
 
     def last_byte(self, transfer: Transfer) -> None:
         """All of the transfer has reached this link."""
-        transfer.whole = True
+        # Letting go of the leader ends a cycle, which would otherwise wait for the garbage collector.
+        transfer.whole, transfer.leader = True, None
         if not transfer.entered:
             transfer.entered = True
             self._enqueue(transfer)
         elif transfer.served:
             self._send_last_byte(transfer)
+
+    def count(self, transfer: Transfer) -> None:
+        """Count the bytes of a transfer that has crossed, and charge its request."""
+        if transfer.counted:
+            self.carried += transfer.size
+        if transfer.request is not None:
+            transfer.request.cost += self.cost
 
     def withdraw(self, transfer: Transfer) -> None:
         """Take a cancelled transfer out of the queue. Call `serve_next` once all are out."""
@@ -99,10 +107,7 @@ class Wire:
 
     def _send_last_byte(self, transfer: Transfer) -> None:
         transfer.left = True
-        if transfer.counted:
-            self.carried += transfer.size
-        if transfer.request is not None:
-            transfer.request.cost += self.cost
+        self.count(transfer)
         if self.target is None:
             self.deliver(transfer, self.arrival())
         else:
@@ -144,11 +149,11 @@ class Queue(Wire, ABC):
 
     def _resize(self, change: int) -> None:
         now = self.clock.time
-        if self.queue_length:
-            self.busy_time += now - self.updated
-            self.queue_area += (now - self.updated) * self.queue_length
-        self.updated = now
-        self.queue_length += change
+        if length := self.queue_length:
+            elapsed = now - self.updated
+            self.busy_time += elapsed
+            self.queue_area += elapsed * length
+        self.updated, self.queue_length = now, length + change
 
 
 class FifoQueue(Queue):
@@ -170,9 +175,10 @@ class FifoQueue(Queue):
 
     def _enqueue(self, transfer: Transfer) -> None:
         self._resize(+1)
-        self.waiting.append(transfer)
-        if self.serving is None:
-            self.serve_next()
+        if self.serving is None and not self.waiting:
+            self._serve(transfer)
+        else:
+            self.waiting.append(transfer)
 
     def _take_finished(self) -> Transfer:
         transfer, self.serving = self.serving, None
@@ -184,10 +190,14 @@ class FifoQueue(Queue):
         while self.waiting and self.serving is None:
             transfer = self.waiting.popleft()
             if not transfer.cancelled:
-                self.serving, transfer.mark = transfer, self.clock.time
-                self.work_done.set(self.rate.reaching(transfer.mark, transfer.size))
-                if self.pipelined and self.target is not None:
-                    self.carry(_lead, transfer, DELIVERY)
+                self._serve(transfer)
+
+    def _serve(self, transfer: Transfer) -> None:
+        self.serving = transfer
+        transfer.mark = now = self.clock.time
+        self.work_done.set(self.rate.reaching(now, transfer.size))
+        if self.pipelined and self.target is not None:
+            self.carry(_lead, transfer, DELIVERY)
 
 
 class SharedQueue(Queue):

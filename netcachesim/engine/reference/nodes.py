@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from netcachesim.engine.clock import Clock
+from netcachesim.engine.clock import DELIVERY, Clock
 from netcachesim.engine.reference.cache import Cache
 from netcachesim.engine.reference.links import Wire
 from netcachesim.engine.reference.transfer import Request, Transfer
@@ -24,12 +24,12 @@ class Node:
     def __init__(self, number: int) -> None:
         self.number = number
 
-    def supply(self, transfer: Transfer) -> None:
-        """A node below asks for the content of this transfer."""
-        self.send(transfer)
+    def ask(self, transfer: Transfer) -> None:
+        """Send this node a request for the transfer's content, up the link that the transfer comes down."""
+        transfer.link.back.carry(self.supply, transfer)
 
-    def send(self, transfer: Transfer) -> None:
-        """Start the transfer from what this node holds."""
+    def supply(self, transfer: Transfer) -> None:
+        """The request has arrived: start the transfer from what this node holds."""
         if not transfer.cancelled:
             if transfer.request is not None:
                 transfer.request.source = self.number
@@ -47,14 +47,31 @@ class Macro(Node):
     backhaul: Wire
     radio: Wire
 
+    def ask(self, transfer: Transfer) -> None:
+        core, link = self.backhaul, transfer.link
+        if type(core) is Wire and core.delays is None and link.delays is None:
+            # Nothing can change the trip to the origin and back, so it takes one event in place of three.
+            back = core.clock.time + link.delay + core.delay + core.delay
+            if back > core.clock.time:
+                core.clock.call_at(back, DELIVERY, self._back_from_origin, transfer)
+            else:
+                self._back_from_origin(transfer)
+        else:
+            super().ask(transfer)
+
     def supply(self, transfer: Transfer) -> None:
         if not transfer.cancelled:
-            self.backhaul.back.carry(self.backhaul.source.supply, transfer.fed_over(self.backhaul))
+            self.backhaul.source.ask(transfer.fed_over(self.backhaul))
+
+    def _back_from_origin(self, transfer: Transfer) -> None:
+        if not transfer.cancelled:
+            self.backhaul.count(transfer)
+            self.backhaul.source.supply(transfer)
 
     def serve(self, request: Request) -> None:
-        """A user's request has come in over the macro's radio."""
+        """Serve a user over the macro's own radio."""
         request.backhaul_bytes += request.size
-        self.supply(Transfer(self.radio, request.content, request.size, request, request.counted))
+        self.ask(Transfer(self.radio, request.content, request.size, request, request.counted))
 
 
 class Station(Node):
@@ -108,7 +125,7 @@ class Station(Node):
         if transfer.content in self.cache.held or transfer.content in self.incoming:
             self._hand_over(transfer)
         else:
-            self.backhaul.back.carry(self.backhaul.source.supply, self._missed(transfer))
+            self.backhaul.source.ask(self._missed(transfer))
 
     def receive(self, transfer: Transfer) -> None:
         content = transfer.content
@@ -140,7 +157,7 @@ class Station(Node):
         if content in self.cache.held:
             if rule is not None:
                 rule.hit(content, self.clock.time)
-            self.send(transfer)
+            super().supply(transfer)
             return
         if rule is not None:
             rule.delayed_hit(content, self.clock.time)
@@ -160,7 +177,7 @@ class Station(Node):
     def _go_up(self, transfer: Transfer) -> None:
         if transfer.request is not None:
             transfer.request.backhaul_bytes += transfer.size
-        self.backhaul.back.carry(self.backhaul.source.supply, transfer)
+        self.backhaul.source.ask(transfer)
 
     def _ask_neighbour(self, transfer: Transfer, path: Path) -> None:
         """The request has reached the neighbour. If that has dropped the content since, it says so."""

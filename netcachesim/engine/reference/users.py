@@ -16,7 +16,7 @@ from netcachesim.results.records import NOWHERE, UNFINISHED, Records
 from netcachesim.workloads.base import Batch
 
 _FIELDS = len(Records._fields)
-_BUFFER = 16_384 * _FIELDS
+_BUFFER = 2048 * _FIELDS
 
 
 class Users:
@@ -66,7 +66,7 @@ class Users:
         else:
             if not reach or (self.direct and not reach[0].path_to_holder(content)):
                 self._count(request)
-                self._ask_macro(request)
+                self.macro.serve(request)
                 return
             station = reach[0]
         station.radio.back.carry(self._look_up, (station, request))
@@ -98,7 +98,7 @@ class Users:
         """Home fetches the content. Any other station can only tell the user to ask elsewhere."""
         home = self.reach_of[request.user][0]
         if self.direct and not home.path_to_holder(request.content):
-            station.radio.carry(self._ask_macro, request)
+            station.radio.carry(self.macro.serve, request)
         elif station is home:
             home.serve_miss(request)
         else:
@@ -109,20 +109,17 @@ class Users:
         if not home.serve(request):
             self._miss(home, request)
 
-    def _ask_macro(self, request: Request) -> None:
-        self.macro.radio.back.carry(self.macro.serve, request)
-
     def _count(self, request: Request) -> None:
         for station in self.reach_of[request.user]:
             station.count(request.content)
 
     def _record(self, r: Request, latency: float) -> None:
         if r.counted:
-            asked = (r.number, r.time, r.user, r.content, r.slot_row)
-            self._records += (*asked, r.outcome, r.source, latency, r.held_bytes, r.backhaul_bytes, r.cost)
+            self._records += (r.number, r.time, r.user, r.content, r.slot_row, r.outcome, r.source)
+            self._records += (latency, r.held_bytes, r.backhaul_bytes, r.cost)
             if len(self._records) >= _BUFFER:
                 self._flush()
 
     def _flush(self) -> None:
-        self.tally.add(np.array(self._records, dtype=np.float64).reshape(-1, _FIELDS))
+        self.tally.add(np.fromiter(self._records, np.float64).reshape(-1, _FIELDS))
         self._records.clear()
