@@ -101,7 +101,7 @@ class Table:
         used, spare = [str(place) for place in self.places.values()], names[layout.width :]
         try:
             parsed = pyarrow.csv.read_csv(
-                pa.BufferReader(block),
+                _arrow_copy(block),
                 pyarrow.csv.ReadOptions(column_names=names, block_size=LONGEST_LINE + 2),
                 pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
                 pyarrow.csv.ConvertOptions(
@@ -179,6 +179,17 @@ class Table:
             if line == text.count(b"\n", 0, text.rfind(last)) + 1:
                 self.source.bad_row(line, f"{quoted(last.decode(errors='replace'))} is a row of totals")
                 self.good[-1] = False
+
+
+def _arrow_copy(block: bytes) -> pa.BufferReader:
+    """The block in Arrow's own memory.
+
+    Arrow's threads let go of their input a moment after a parse. If it is Python's and Python is exiting by
+    then, the process aborts.
+    """
+    buffer = pa.allocate_buffer(len(block))
+    pa.FixedSizeBufferWriter(buffer).write(block)
+    return pa.BufferReader(buffer)
 
 
 def _has_comment(block: bytes) -> bool:
