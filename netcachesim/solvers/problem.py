@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -87,7 +88,16 @@ class Solution:
 
 
 class Solver(ABC):
-    """Turns a problem into a placement."""
+    """Turns a problem into a placement.
+
+    Attributes:
+        needs: What the problem must hold. `"values"`: a row for each station. `"reach"`: a row for each
+            group of users, and `reach`. `"costs"`: each station's expected requests, and the costs.
+        fractional: Whether it may place part of a content.
+    """
+
+    needs: ClassVar[str] = "values"
+    fractional: bool = False
 
     @abstractmethod
     def solve(self, problem: Problem) -> Solution:
