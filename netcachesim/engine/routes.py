@@ -20,8 +20,10 @@ class Route(NamedTuple):
     channels: tuple[int, ...]
 
 
-def holders(layout: Layout) -> list[list[Route]]:
+def holders(layout: Layout, direct: bool) -> list[list[Route]]:
     """For each station, the caches to try before going up, cheapest first.
+
+    Going up is by the macro's radio if `direct`, and else by the backhaul.
 
     A station above is listed without channels: if it holds the content, going up is cheaper than any
     neighbour after it. A neighbour wins a tie. The list ends at the last neighbour no dearer than the origin.
@@ -32,7 +34,7 @@ def holders(layout: Layout) -> list[list[Route]]:
             incoming[channel.target].append(number)
     listed = []
     for station in range(layout.station_count):
-        *above, origin = _way_up(layout, station)
+        *above, origin = _way_up(layout, station, direct)
         routes = sorted(
             [*_neighbours(layout, station, incoming, origin.price), *above], key=lambda r: r.price
         )
@@ -42,11 +44,11 @@ def holders(layout: Layout) -> list[list[Route]]:
     return listed
 
 
-def _way_up(layout: Layout, station: int) -> list[Route]:
+def _way_up(layout: Layout, station: int, direct: bool) -> list[Route]:
     """The stations above this one, and last the origin."""
     price: Price = (0, 0, 0)
     routes = []
-    if layout.network.misses == "direct":
+    if direct:
         price = _plus(layout, price, layout.radios[layout.macro])
     else:
         for node in layout.path_up(station):

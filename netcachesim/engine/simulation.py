@@ -56,9 +56,10 @@ class Simulation:
 
         sizes, times = workload.catalog.sizes, workload.viewing_times
         self._tally = Tally(sizes, None if times is None else times[workload.types], keep_requests)
-        setup = Setup(layout, sizes, in_charge, plan.preloaded, demand.batches(), plan.warmup, self._tally)
+        counted_from = plan.warmup * (1 - 1e-12)  # Rounding must not push a slot into the warm-up.
+        setup = Setup(layout, sizes, in_charge, plan.preloaded, demand.batches(), counted_from, self._tally)
         self._plane: DataPlane = SimPyPlane(self.env, setup)
-        self._run = Run(plan, self.env, self._plane, demand, Timeline(layout, plan.warmup))
+        self._run = Run(plan, self.env, self._plane, demand, Timeline(layout, counted_from))
         self._ended_at = 0.0
         self._start_control(zip(scopes, policies, views, strict=True))
 

@@ -49,6 +49,18 @@ class Steps:
         within = min(rest + slack, self.totals[step + 1]) - self.totals[step]
         return max(start, (loop + loops) * self.period + self.times[step] + within / self.values[step])
 
+    def flowing_from(self, start: float) -> float:
+        """The first time from `start` on at which the value is above zero."""
+        if self.totals[-1] == 0:
+            return inf
+        loop, phase = divmod(start, self.period)
+        step = bisect_right(self.times, phase) - 1
+        if self.values[step] > 0:
+            return start
+        if self.totals[step] == self.totals[-1]:
+            loop, step = loop + 1, 0
+        return max(start, loop * self.period + self.times[bisect_right(self.totals, self.totals[step]) - 1])
+
     def _up_to(self, phase: float) -> float:
         step = bisect_right(self.times, phase) - 1
         return self.totals[step] + self.values[step] * (phase - self.times[step])
@@ -67,3 +79,7 @@ class Steady:
     def reaching(self, start: float, amount: float) -> float:
         """The first time at which the integral from `start` reaches `amount`."""
         return start + amount / self.value if self.value else inf
+
+    def flowing_from(self, start: float) -> float:
+        """The first time from `start` on at which the value is above zero."""
+        return start if self.value else inf

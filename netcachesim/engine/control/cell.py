@@ -18,6 +18,7 @@ class Cell:
         self.clock, self.plane = run.clock, run.plane
         self.own_users = run.plan.layout.users_at(node)
         self.slot = 0
+        self._slot_end = self._rounded_off = 0.0
 
     def send(self, event: str, channels: Iterable[int], items: int) -> ProcessGenerator:
         """Send a control message of so many items along these channels."""
@@ -39,8 +40,17 @@ class Cell:
         if len(users):
             self.plane.ask(users, contents)
         self.run.timeline.add(now, now + length, self.node, self.slot, "requests", len(users))
-        yield self.clock.at(now + length)
+        yield self.clock.at(self._end_of_slot(length))
         self.slot += 1
+
+    def _end_of_slot(self, length: float) -> float:
+        """Slots that run back to back are added up by Kahan's method, so that they do not drift."""
+        start = self.clock.time
+        if start == self._slot_end:
+            length += self._rounded_off
+        self._slot_end = start + length
+        self._rounded_off = length - (self._slot_end - start)
+        return self._slot_end
 
     @property
     def finished(self) -> bool:

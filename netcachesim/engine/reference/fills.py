@@ -71,7 +71,7 @@ class Fills:
     def _conjure(self, content: int, counted: bool) -> None:
         """Put a content in place at once, and count its bytes on the links that it would have crossed."""
         station = self.station
-        path = station.path_to_holder(content) or _path_from_above(station, content)
+        path = station.path_to_holder(content, for_user=False) or _path_from_above(station, content)
         station.cache.held[content] = 1.0
         if counted:
             for link in path:

@@ -80,8 +80,8 @@ class Wire:
         """Count the bytes of a transfer that has crossed, and charge its request."""
         if transfer.counted:
             self.carried += transfer.size
-        if transfer.request is not None:
-            transfer.request.cost += self.cost
+        if self.cost and transfer.request is not None:
+            transfer.request.cost += self.cost * (transfer.size / transfer.request.size)
 
     def withdraw(self, transfer: Transfer) -> None:
         """Take a cancelled transfer out of the queue. Call `serve_next` once all are out."""
@@ -103,11 +103,16 @@ class Wire:
         if transfer.whole:
             self._send_last_byte(transfer)
         elif self.target is not None:
-            self.carry(_lead, transfer, DELIVERY)
+            self._send_first_byte(transfer)
+
+    def _send_first_byte(self, transfer: Transfer) -> None:
+        self.carry(_lead, transfer, DELIVERY)
 
     def _send_last_byte(self, transfer: Transfer) -> None:
         transfer.left = True
         self.count(transfer)
+        if transfer.billed and transfer.request is not None:
+            transfer.request.backhaul_bytes += transfer.size
         if self.target is None:
             self.deliver(transfer, self.arrival())
         else:
@@ -147,6 +152,14 @@ class Queue(Wire, ABC):
     def _take_finished(self) -> Transfer:
         """Take the transfer whose work is done out of the queue."""
 
+    def _begin(self, transfer: Transfer) -> None:
+        """The transfer's service starts, and its first byte leaves as soon as anything can."""
+        flowing = self.rate.flowing_from(self.clock.time)
+        if flowing > self.clock.time:
+            self.clock.call_at(flowing, DELIVERY, self._send_first_byte, transfer)
+        else:
+            self.carry(_lead, transfer, DELIVERY)
+
     def _resize(self, change: int) -> None:
         now = self.clock.time
         if length := self.queue_length:
@@ -163,11 +176,13 @@ class FifoQueue(Queue):
         super().__init__(*args)
         self.waiting: deque[Transfer] = deque()
         self.serving: Transfer | None = None
+        # Finishing times are reckoned from the start of a busy spell, so that rounding does not add up.
+        self.busy_since = self.backlog = 0.0
 
     def withdraw(self, transfer: Transfer) -> None:
         self._resize(-1)
         if transfer is self.serving:
-            self.serving = None
+            self.serving, self.busy_since, self.backlog = None, self.clock.time, 0.0
             self.work_done.set(inf)
 
     def progress(self, transfer: Transfer) -> float:
@@ -176,6 +191,7 @@ class FifoQueue(Queue):
     def _enqueue(self, transfer: Transfer) -> None:
         self._resize(+1)
         if self.serving is None and not self.waiting:
+            self.busy_since, self.backlog = self.clock.time, 0.0
             self._serve(transfer)
         else:
             self.waiting.append(transfer)
@@ -194,10 +210,11 @@ class FifoQueue(Queue):
 
     def _serve(self, transfer: Transfer) -> None:
         self.serving = transfer
-        transfer.mark = now = self.clock.time
-        self.work_done.set(self.rate.reaching(now, transfer.size))
+        transfer.mark = self.clock.time
+        self.backlog += transfer.size
+        self.work_done.set(self.rate.reaching(self.busy_since, self.backlog))
         if self.pipelined and self.target is not None:
-            self.carry(_lead, transfer, DELIVERY)
+            self._begin(transfer)
 
 
 class SharedQueue(Queue):
@@ -232,7 +249,7 @@ class SharedQueue(Queue):
         heappush(self.by_finish, (transfer.mark, self._ticket(), transfer))
         self.serve_next()
         if self.pipelined and self.target is not None:
-            self.carry(_lead, transfer, DELIVERY)
+            self._begin(transfer)
 
     def _take_finished(self) -> Transfer:
         mark, _, transfer = heappop(self.by_finish)

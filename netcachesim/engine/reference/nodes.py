@@ -70,8 +70,13 @@ class Macro(Node):
 
     def serve(self, request: Request) -> None:
         """Serve a user over the macro's own radio."""
-        request.backhaul_bytes += request.size
-        self.ask(Transfer(self.radio, request.content, request.size, request, request.counted))
+        self.send(request, request.size)
+
+    def send(self, request: Request, size: float) -> None:
+        """Send a user so many bytes of the content."""
+        transfer = Transfer(self.radio, request.content, size, request, request.counted)
+        transfer.billed = True
+        self.ask(transfer)
 
 
 class Station(Node):
@@ -79,6 +84,7 @@ class Station(Node):
 
     Attributes:
         holders: The caches to try before going up, cheapest first. One with no path lies on the way up.
+        holders_if_direct: The same for a user's miss, where that would come over the macro's radio.
         incoming: The transfer that is bringing each content here.
         demand: Requests seen since the last report, where the policy wants them.
     """
@@ -91,13 +97,14 @@ class Station(Node):
         super().__init__(number)
         self.clock, self.cache, self.joins = clock, cache, joins
         self.holders: list[tuple[Station, Path]] = []
+        self.holders_if_direct: list[tuple[Station, Path]] | None = None
         self.incoming: dict[int, Transfer] = {}
         self.demand: dict[int, int] | None = {} if counts_demand else None
 
-    def count(self, content: int) -> None:
+    def count(self, request: Request) -> None:
         """Note a request for the next report."""
         if self.demand is not None:
-            self.demand[content] = self.demand.get(content, 0) + 1
+            self.demand[request.content] = self.demand.get(request.content, 0) + 1
 
     def serve(self, request: Request) -> bool:
         """Serve a user from the cache, or from a transfer on its way. Returns whether it could."""
@@ -120,8 +127,8 @@ class Station(Node):
     def supply(self, transfer: Transfer) -> None:
         if transfer.cancelled:
             return
-        if transfer.request is not None:
-            self.count(transfer.content)
+        if transfer.request is not None and self not in transfer.request.reach:
+            self.count(transfer.request)
         if transfer.content in self.cache.held or transfer.content in self.incoming:
             self._hand_over(transfer)
         else:
@@ -137,16 +144,17 @@ class Station(Node):
         for follower in transfer.followers:
             follower.link.last_byte(follower)
 
-    def path_to_holder(self, content: int) -> Path:
+    def path_to_holder(self, content: int, for_user: bool) -> Path:
         """The path from the cheapest neighbour that holds the content; empty if going up is cheaper."""
-        for station, path in self.holders:
+        direct = self.holders_if_direct if for_user else None
+        for station, path in self.holders if direct is None else direct:
             if content in station.cache.held:
                 return path
         return ()
 
     def fetch(self, transfer: Transfer) -> None:
         """Ask for the content of a transfer that ends here, for this station's own user or fill."""
-        path = self.path_to_holder(transfer.content) if self.holders else ()
+        path = self.path_to_holder(transfer.content, transfer.request is not None)
         if path:
             _relay([link.back for link in path], lambda: self._ask_neighbour(transfer, path))
         else:
@@ -175,8 +183,7 @@ class Station(Node):
         return leader
 
     def _go_up(self, transfer: Transfer) -> None:
-        if transfer.request is not None:
-            transfer.request.backhaul_bytes += transfer.size
+        transfer.billed = True
         self.backhaul.source.ask(transfer)
 
     def _ask_neighbour(self, transfer: Transfer, path: Path) -> None:

@@ -13,7 +13,7 @@ from netcachesim.engine.plane import Setup
 from netcachesim.engine.reference.cache import Cache, ReactiveCache
 from netcachesim.engine.reference.fills import Fills
 from netcachesim.engine.reference.links import FifoQueue, SharedQueue, Wire
-from netcachesim.engine.reference.nodes import Macro, Node, Station
+from netcachesim.engine.reference.nodes import Macro, Node, Path, Station
 from netcachesim.engine.reference.users import Users
 from netcachesim.engine.steps import Steady, Steps
 from netcachesim.model.arrays import Floats, Ints
@@ -46,11 +46,16 @@ class SimPyPlane:
             link.target = None if channel.target == USERS else nodes[channel.target]
             if channel.source != USERS:
                 link.source = nodes[channel.source]
-        for station, holders in zip(self.stations, routes.holders(layout), strict=True):
-            station.holders = [
-                (self.stations[route.holder], tuple(self.links[channel] for channel in route.channels))
-                for route in holders
-            ]
+        for station, holders in zip(self.stations, routes.holders(layout, direct=False), strict=True):
+            station.holders = self._paths(holders)
+        if layout.network.misses == "direct":
+            for station, holders in zip(self.stations, routes.holders(layout, direct=True), strict=True):
+                station.holders_if_direct = self._paths(holders)
+
+    def _paths(self, holders: list[routes.Route]) -> list[tuple[Station, Path]]:
+        return [
+            (self.stations[route.holder], tuple(self.links[c] for c in route.channels)) for route in holders
+        ]
 
     def _station(self, number: int, setup: Setup) -> Station:
         policy = setup.policies[number]

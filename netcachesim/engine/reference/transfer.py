@@ -8,6 +8,7 @@ from netcachesim.results.records import MISS, NOWHERE
 
 if TYPE_CHECKING:
     from netcachesim.engine.reference.links import Wire
+    from netcachesim.engine.reference.nodes import Station
 
 
 class Request:
@@ -21,6 +22,7 @@ class Request:
         "held_bytes",
         "number",
         "outcome",
+        "reach",
         "size",
         "slot_row",
         "source",
@@ -29,11 +31,20 @@ class Request:
     )
 
     def __init__(
-        self, number: int, time: float, user: int, content: int, size: float, slot_row: int, counted: bool
+        self,
+        number: int,
+        time: float,
+        user: int,
+        reach: list[Station],
+        content: int,
+        size: float,
+        slot_row: int,
+        counted: bool,
     ) -> None:
         self.number = number
         self.time = time
         self.user = user
+        self.reach = reach
         self.content = content
         self.size = size
         self.slot_row = slot_row
@@ -49,6 +60,7 @@ class Transfer:
     Attributes:
         request: The request that caused it; `None` for a fill.
         counted: Whether it began after the warm-up.
+        billed: Whether it counts as its request's backhaul.
         entered: Whether its first byte has reached the link.
         whole: Whether its last byte has.
         served: Whether the link has done its own work on it.
@@ -58,6 +70,7 @@ class Transfer:
     """
 
     __slots__ = (
+        "billed",
         "cancelled",
         "content",
         "counted",
@@ -83,6 +96,7 @@ class Transfer:
         self.leader: Transfer | None = None
         self.followers: list[Transfer] = []
         self.entered = self.whole = self.served = self.left = self.leading = self.cancelled = False
+        self.billed = False
         self.mark = -1.0
 
     def fed_over(self, link: Wire) -> Transfer:

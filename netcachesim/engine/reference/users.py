@@ -56,7 +56,9 @@ class Users:
         """Send a request to a station whose list names the content, home first; else home, or the macro."""
         now, reach = self.clock.time, self.reach_of[user]
         row = self.slot_rows[self.home_of[user]]
-        request = Request(self._asked, now, user, content, self.sizes[content], row, now >= self.warmup)
+        request = Request(
+            self._asked, now, user, reach, content, self.sizes[content], row, now >= self.warmup
+        )
         self._asked += 1
         self._under_way.add(request)
         self.delivered[user] = inf
@@ -64,7 +66,7 @@ class Users:
             if content in station.cache.listed:
                 break
         else:
-            if not reach or (self.direct and not reach[0].path_to_holder(content)):
+            if not reach or (self.direct and not reach[0].path_to_holder(content, for_user=True)):
                 self._count(request)
                 self.macro.serve(request)
                 return
@@ -83,7 +85,7 @@ class Users:
         """Hand in the last records. What is still under way will never finish."""
         for request in sorted(self._under_way, key=lambda request: request.number):
             request.outcome, request.source = UNFINISHED, NOWHERE
-            request.held_bytes = request.backhaul_bytes = request.cost = 0
+            request.held_bytes = 0
             self._record(request, nan)
         self._flush()
 
@@ -96,8 +98,8 @@ class Users:
 
     def _miss(self, station: Station, request: Request) -> None:
         """Home fetches the content. Any other station can only tell the user to ask elsewhere."""
-        home = self.reach_of[request.user][0]
-        if self.direct and not home.path_to_holder(request.content):
+        home = request.reach[0]
+        if self.direct and not home.path_to_holder(request.content, for_user=True):
             station.radio.carry(self.macro.serve, request)
         elif station is home:
             home.serve_miss(request)
@@ -105,13 +107,13 @@ class Users:
             station.radio.carry(lambda _: home.radio.back.carry(self._ask_home, request), None)
 
     def _ask_home(self, request: Request) -> None:
-        home = self.reach_of[request.user][0]
+        home = request.reach[0]
         if not home.serve(request):
             self._miss(home, request)
 
     def _count(self, request: Request) -> None:
-        for station in self.reach_of[request.user]:
-            station.count(request.content)
+        for station in request.reach:
+            station.count(request)
 
     def _record(self, r: Request, latency: float) -> None:
         if r.counted:
