@@ -1,0 +1,1 @@
+from tests.support import run  # noqa: F401
