@@ -141,3 +141,8 @@ def test_stalls_in_the_warm_up_are_left_out(run):
     network = one_cell(10, link(1))
     assert run(network, viewers(viewing=5), LRU(), max_slots=4).summary.stall_mean == pytest.approx(5 / 3)
     assert run(network, viewers(viewing=5), LRU(), max_slots=4, warmup=1).summary.stall_mean == 0
+
+
+def test_what_came_down_the_backhaul_counts_though_the_request_is_unfinished(run):
+    result = run(one_cell(10, link(10), link(0)), replay((0, "x")), LRU())
+    assert result.summary.backhaul_bytes == carried(result, "macro", "a") == 10

@@ -152,3 +152,10 @@ def test_when_a_content_joins_the_next_queue(run, forwarding, queue, expected):
 def test_a_link_with_no_limit_passes_on_both_the_first_byte_and_the_last(run):
     network = one_cell(backhaul=link(delay=1), radio=link(2), core=link(1))
     assert latencies(run(network, replay((0, "x")), NoCache())) == [2 + 10]
+
+
+@pytest.mark.parametrize("queue", ["shared", "fifo"])
+def test_no_first_byte_crosses_a_link_whose_rate_is_zero(run, queue):
+    # Nothing leaves the backhaul before 10 s, and the radio needs ten seconds from then.
+    network = one_cell(0, link(speeds([0, 10], [0, 100], period=100), queue=queue), link(1))
+    assert latencies(run(network, replay((0, "x")), NoCache())) == [20]

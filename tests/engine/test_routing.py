@@ -4,7 +4,7 @@ import pytest
 
 import netcachesim as ncs
 from netcachesim.policies import LRU, NoCache, Static
-from tests.support import Scripted, carried, holdings, link, one_cell, replay, served, staged
+from tests.support import Scripted, carried, holdings, link, one_cell, replay, served, silence, staged
 
 
 def overlap(**options):
@@ -199,3 +199,22 @@ def test_a_reactive_home_keeps_what_a_neighbour_sent(run):
     assert served(result)[1:] == [("neighbour_hit", "b", 2), ("delayed_hit", "a", 1), ("hit", "a", 0)]
     assert probe.seen == [[], [0]]
     assert result.summary.backhaul_bytes == 10
+
+
+@pytest.mark.parametrize(("backhaul", "macro_radio", "from_neighbour"), [(3, 0, 10), (0, 3, 0)])
+def test_a_fill_weighs_a_neighbour_against_the_backhaul_when_misses_are_direct(
+    run, backhaul, macro_radio, from_neighbour
+):
+    across = ("a", "b", link(delay=1))
+    network = neighbours(link(delay=backhaul), across, macro_radio=link(delay=macro_radio), misses="direct")
+    policy = Scripted({"b": [0]}, {"a": [0], "b": [0]})
+    assert carried(run(network, silence(10), policy, slot_length=10, max_slots=2), "b", "a") == from_neighbour
+
+
+def test_a_parent_in_the_users_reach_counts_its_request_once(run):
+    network, reports = ncs.Network(), []
+    network.add_station("p")
+    network.add_station("a", parent="p")
+    network.add_users(1, ["a", "p"])
+    run(network, staged((1, 0), end=15), Scripted([], scope="network", hear=reports.append), slot_length=10)
+    assert reports[0].requests[:, 0].tolist() == [1, 1]

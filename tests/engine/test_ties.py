@@ -73,3 +73,24 @@ def test_rounding_never_costs_a_slot_when_downloads_fill_it_exactly(run, queue, 
     network = one_cell(backhaul=link(3 * 10 / slot, queue=queue), users=3)
     result = run(network, viewers(viewing=slot / 2), NoCache(), slot_length=slot, max_slots=100)
     assert result.summary.requests == 300
+
+
+@pytest.mark.parametrize("slots", [6, 8, 10, 30, 100])
+@pytest.mark.parametrize("slot", [0.1, 4000 / 3])
+def test_rounding_does_not_push_a_slot_into_the_warm_up(run, slot, slots):
+    options = {"slot_length": slot, "warmup": slots * slot, "max_slots": slots + 2}
+    assert run(one_cell(), viewers(viewing=slot / 2), NoCache(), **options).summary.requests == 2
+
+
+@pytest.mark.parametrize("queue", ["shared", "fifo"])
+@pytest.mark.parametrize("users", [30, 100])
+def test_rounding_never_costs_a_slot_when_many_downloads_fill_it_exactly(run, queue, users):
+    network = one_cell(backhaul=link(users * 10, queue=queue), users=users)
+    result = run(network, viewers(viewing=0.5), NoCache(), slot_length=1, max_slots=50)
+    assert result.summary.requests == 50 * users
+
+
+@pytest.mark.parametrize("slot", [0.1, 0.3, 0.7])
+def test_a_request_on_a_slots_boundary_belongs_to_the_new_slot(run, slot):
+    trace = replay(*((round(slot * number, 6), "x") for number in range(500)))
+    assert set(run(one_cell(), trace, NoCache(), slot_length=slot).slots.requests) == {1}
