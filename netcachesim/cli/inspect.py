@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from netcachesim.cli import file_options as flags
+
 
 def inspect(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A request trace or a measured link.")],
@@ -12,18 +14,16 @@ def inspect(
         str | None, typer.Option(help="requests, bandwidth or latency. By default the content decides.")
     ] = None,
     json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
-    size: Annotated[str | None, typer.Option(help="The size of contents that have none: 700MB.")] = None,
-    columns: Annotated[
-        str | None, typer.Option(help="Columns by name or by position from 0: time=0,content=url.")
-    ] = None,
-    time_unit: Annotated[str | None, typer.Option(help="The unit of the times: ms.")] = None,
-    size_unit: Annotated[str | None, typer.Option(help="The unit of the sizes: kB.")] = None,
-    rate_unit: Annotated[str | None, typer.Option(help="The unit of the rates: Mb/s.")] = None,
-    interval: Annotated[str | None, typer.Option(help="The time between pings: 200ms.")] = None,
-    date_order: Annotated[str | None, typer.Option(help="day-first or month-first.")] = None,
-    decimal: Annotated[str | None, typer.Option(help='The decimal mark: "." or ",".')] = None,
-    encoding: Annotated[str | None, typer.Option(help="The text's code page: cp1251.")] = None,
-    on_bad_row: Annotated[str, typer.Option(help="error or skip.")] = "error",
+    size: flags.Size = None,
+    columns: flags.Columns = None,
+    time_unit: flags.TimeUnit = None,
+    size_unit: flags.SizeUnit = None,
+    rate_unit: flags.RateUnit = None,
+    interval: flags.Interval = None,
+    date_order: flags.DateOrder = None,
+    decimal: flags.Decimal = None,
+    encoding: flags.Encoding = None,
+    on_bad_row: flags.OnBadRow = "error",
 ) -> None:
     """Show how a file is understood: its format, columns, units and facts, and any rows set aside."""
     from netcachesim.readers.options import Options
