@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 from netcachesim.engine.control.placement import check_fit
 from netcachesim.engine.control.run import Plan
+from netcachesim.engine.control.views import Viewpoint
 from netcachesim.engine.simulation import UserProcess, simulate
 from netcachesim.errors import InputError, instance_of, one_of, whole_number
 from netcachesim.model.layout import Layout
@@ -62,7 +63,9 @@ class Scenario:
         self.warmup = parse_time(warmup, "warmup")
         self.fills = one_of("fills", fills, ("background", "blocking", "instant"))
         self.processes = _generator_functions(processes)
-        self._plan()
+        plan = self._plan()
+        if plan.scopes:
+            policy.check(Viewpoint(plan, plan.scopes[0], workload.start(plan.layout, 0), 0).view)
         if network.misses == "direct" and isinstance(policy, EvictionRule):
             warnings.warn(
                 f'with misses="direct" no miss passes through a station, so {policy.name} has nothing '

@@ -96,7 +96,8 @@ def slot_starts(result, station="a"):
 class Scripted(ncs.Policy):
     """Makes the given placements, one a slot, and then keeps the last.
 
-    A placement maps stations to contents; a bare list is for "a". `hear` is given each report.
+    A placement maps stations to contents, or to the fraction of each; a bare list is for "a". `hear` is given
+    each report.
     """
 
     feedback = "all"
@@ -114,7 +115,8 @@ class Scripted(ncs.Policy):
         wanted = self.placements[min(view.slot, len(self.placements) - 1)]
         placement = np.zeros(view.shape)
         for row, station in enumerate(view.stations):
-            placement[row, wanted.get(station, [])] = 1
+            held = wanted.get(station, [])
+            placement[row, list(held)] = list(held.values()) if isinstance(held, dict) else 1
         return ncs.Decision(placement, computing_time=self.computing_time)
 
 

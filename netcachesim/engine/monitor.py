@@ -40,7 +40,9 @@ class Monitor:
         totals = np.array([*(self._readings[: len(starts)] or [final]), final])
         totals[0, :, 0] = 0  # Bytes are only counted after the warm-up, so all of them belong in the table.
         numbers = [
-            n for n, channel in enumerate(layout.channels) if n % 2 == 0 or channel.kind == "neighbour"
+            n
+            for n, channel in enumerate(layout.channels)
+            if n % 2 == 0 or channel.kind == "neighbour" or final[n].any()
         ]
         carried, busy, queued = np.diff(totals[:, numbers], axis=0).reshape(-1, 3).T
         lengths = np.repeat(np.diff(starts, append=end), len(numbers))

@@ -52,14 +52,22 @@ class DataPlane(Protocol):
     def take_demand(self, station: int) -> Ints:
         """The requests for each content that the station has seen since the last call."""
 
+    def take_demand_by_user(self, station: int) -> Ints:
+        """The same requests as rows of a user and a content, if the policy needs them."""
+
     def delivered(self, users: Ints) -> Floats:
         """When each user's last request ends; infinity while that is not known."""
 
-    def place(self, station: int, contents: Ints, fractions: Floats, instant: bool) -> None:
-        """Change how much the station is to hold of these contents: drop at once, and start fills."""
+    def place(
+        self, station: int, contents: Ints, fractions: Floats, uploads: Mapping[int, int], instant: bool
+    ) -> None:
+        """Change how much the station is to hold of these contents: drop at once, and start fills.
+
+        What is among the `uploads` comes up the radio instead, once the placement is published.
+        """
 
     def filled(self, station: int) -> simpy.Event:
-        """Happens once none of the station's placement is still on its way."""
+        """Happens once none of the station's placement is still on its way, uploads aside."""
 
     def publish(self, station: int) -> None:
         """The station's users hear its placement now."""
@@ -73,8 +81,11 @@ class DataPlane(Protocol):
     def held(self, station: int) -> dict[int, float]:
         """The fraction that the station holds, ready to use, of each content."""
 
-    def fill_bytes(self, station: int) -> float:
-        """What fills have brought down the station's backhaul so far."""
+    def held_count(self, station: int) -> int:
+        """How many contents that is."""
+
+    def meters(self, station: int) -> tuple[float, float]:
+        """So far: the bytes of fills down the station's backhaul, and the copies it has added or dropped."""
 
     def queue_length(self, channel: int) -> int:
         """How many transfers wait for the channel or use it."""

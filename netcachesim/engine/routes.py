@@ -6,6 +6,9 @@ from collections import defaultdict
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+import numpy as np
+
+from netcachesim.model.arrays import Floats, read_only
 from netcachesim.model.layout import Layout
 
 Price = tuple[float, float, int]
@@ -28,11 +31,7 @@ def holders(layout: Layout, direct: bool) -> list[list[Route]]:
     A station above is listed without channels: if it holds the content, going up is cheaper than any
     neighbour after it. A neighbour wins a tie. The list ends at the last neighbour no dearer than the origin.
     """
-    incoming = defaultdict(list)
-    for number, channel in enumerate(layout.channels):
-        if channel.kind == "neighbour":
-            incoming[channel.target].append(number)
-    listed = []
+    incoming, listed = _incoming(layout), []
     for station in range(layout.station_count):
         *above, origin = _way_up(layout, station, direct)
         routes = sorted(
@@ -42,6 +41,33 @@ def holders(layout: Layout, direct: bool) -> list[list[Route]]:
             routes.pop()
         listed.append(routes)
     return listed
+
+
+def costs(layout: Layout, scope: list[int]) -> tuple[Floats, Floats]:
+    """What a miss at each of these stations pays if each other one serves it; and if the origin does.
+
+    It is infinite where there is no route, or where going to the origin is cheaper.
+    """
+    direct = layout.network.misses == "direct"
+    rows = {station: row for row, station in enumerate(scope)}
+    between = np.where(np.eye(len(scope)), 0, np.inf)
+    to_origin, incoming = np.zeros(len(scope)), _incoming(layout)
+    for station, row in rows.items():
+        *above, origin = _way_up(layout, station, direct)
+        to_origin[row] = origin.price[0]
+        for route in (*_neighbours(layout, station, incoming, origin.price), *above):
+            if route.holder in rows:
+                between[row, rows[route.holder]] = min(route.price[0], between[row, rows[route.holder]])
+    return read_only(between), read_only(to_origin)
+
+
+def _incoming(layout: Layout) -> dict[int, list[int]]:
+    """The channels from its neighbours to each station."""
+    incoming = defaultdict(list)
+    for number, channel in enumerate(layout.channels):
+        if channel.kind == "neighbour":
+            incoming[channel.target].append(number)
+    return incoming
 
 
 def _way_up(layout: Layout, station: int, direct: bool) -> list[Route]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -15,18 +15,21 @@ from netcachesim.engine.control.cell import MacroCell
 from netcachesim.engine.control.controller import Controller
 from netcachesim.engine.control.run import Plan, Run
 from netcachesim.engine.control.station import StationCell
-from netcachesim.engine.control.views import first_view
+from netcachesim.engine.control.views import Viewpoint
 from netcachesim.engine.monitor import Monitor
 from netcachesim.engine.plane import DataPlane, Setup
 from netcachesim.engine.reference.plane import SimPyPlane
 from netcachesim.errors import InputError, one_of
+from netcachesim.model.arrays import Floats
 from netcachesim.model.layout import USERS
 from netcachesim.model.messages import View
 from netcachesim.policies.base import EvictionRule, Policy
+from netcachesim.results.records import UNFINISHED, Records
 from netcachesim.results.result import Result
 from netcachesim.results.tally import Tally
 from netcachesim.results.timeline import Timeline
 from netcachesim.streams import stream
+from netcachesim.workloads.base import Demand
 
 
 class Simulation:
@@ -48,20 +51,21 @@ class Simulation:
             self.env.call_at(workload.last_request, END, self._end)
 
         demand = workload.start(layout, seed)
-        stations = list(range(layout.station_count))
-        scopes = [stations] if stations and plan.policy.scope == "network" else [[s] for s in stations]
-        views = [first_view(plan, scope, demand, seed) for scope in scopes]
-        policies = [_started(plan.policy, view) for view in views]
-        in_charge = [policy for policy, scope in zip(policies, scopes, strict=True) for _ in scope]
+        viewpoints = [Viewpoint(plan, scope, demand, seed) for scope in plan.scopes]
+        controllers = [(viewpoint, _started(plan.policy, viewpoint.view)) for viewpoint in viewpoints]
+        in_charge = [policy for viewpoint, policy in controllers for _ in viewpoint.scope]
 
         sizes, times = workload.catalog.sizes, workload.viewing_times
-        self._tally = Tally(sizes, None if times is None else times[workload.types], keep_requests)
+        self._tally = Tally(
+            sizes, None if times is None else times[workload.types], keep_requests, self._score
+        )
         counted_from = plan.warmup * (1 - 1e-12)  # Rounding must not push a slot into the warm-up.
         setup = Setup(layout, sizes, in_charge, plan.preloaded, demand.batches(), counted_from, self._tally)
         self._plane: DataPlane = SimPyPlane(self.env, setup)
         self._run = Run(plan, self.env, self._plane, demand, Timeline(layout, counted_from))
         self._ended_at = 0.0
-        self._start_control(zip(scopes, policies, views, strict=True))
+        self._has_slots = plan.slot_length is not None or _places(plan.policy)
+        self._start_control(controllers)
 
     @property
     def now(self) -> float:
@@ -87,19 +91,31 @@ class Simulation:
         """A random generator of this name, from the run's seed."""
         return stream(self.seed, "process", name)
 
-    def _start_control(self, controllers: Iterable[tuple[list[int], Policy, View]]) -> None:
+    def _start_control(self, controllers: list[tuple[Viewpoint, Policy]]) -> None:
         run, plan = self._run, self._plan
         cells: list[simpy.Process] = []
-        if plan.slot_length is not None or _places(plan.policy):
-            for scope, policy, view in controllers:
-                stations = [StationCell(run, station, policy.feedback) for station in scope]
-                self.env.process(Controller(run, policy, view, stations).run_epochs())
+        if self._has_slots:
+            for viewpoint, policy in controllers:
+                stations = [StationCell(run, station, policy) for station in viewpoint.scope]
+                self.env.process(Controller(run, policy, viewpoint, stations).run_epochs())
                 cells += [self.env.process(station.run_slots()) for station in stations]
         macro = MacroCell(run, plan.layout.macro)
         if plan.slot_length is not None and (len(macro.own_users) or not cells):
             cells.append(self.env.process(macro.run_slots(plan.slot_length)))
         if plan.max_slots is not None:
             self.env.process(self._end_after(cells))
+
+    def _score(self, records: Records) -> Mapping[str, Floats]:
+        """The workload's own figures for these requests, if it has any. An unfinished one scores nothing."""
+        demand = self._run.demand
+        if type(demand).scores is Demand.scores:
+            return {}
+        rows, users, contents = (
+            c.astype(np.int64) for c in (records.slot_row, records.user, records.content)
+        )
+        held = records.held_bytes / self._plan.workload.catalog.sizes[contents]
+        scores = demand.scores(self._run.timeline.slot_numbers(rows), users, contents, held)
+        return {name: np.where(records.outcome == UNFINISHED, 0, score) for name, score in scores.items()}
 
     def _end_after(self, cells: list[simpy.Process]) -> ProcessGenerator:
         yield self.env.all_of(cells)
@@ -119,15 +135,24 @@ class Simulation:
             monitor.read()
         end = max(plane.close(), self._ended_at)
 
-        fill_bytes = [
-            plane.fill_bytes(s) if in_reach.any() else 0.0 for s, in_reach in enumerate(layout.reach.T)
-        ]
-        summary = {**self._tally.summary(sum(fill_bytes, 0.0), 0.0), "oracle": plan.policy.is_oracle}
+        timeline = self._run.timeline
+        for station in range(layout.station_count):
+            timeline.read_meters(station, 0, *plane.meters(station))
+        upkeep = timeline.upkeep(
+            plan.update_cost_in if self._has_slots else lambda _: layout.network.update_cost
+        )
+        slots = timeline.slots(self._tally, upkeep)
+        summary = {
+            **self._tally.summary(float(upkeep.fill_bytes.sum()), float(upkeep.penalty.sum())),
+            **{name: float(slots[name].mean()) for name in self._tally.scores},
+            **self._run.demand.totals(),
+            "oracle": plan.policy.is_oracle,
+        }
         return Result(
             summary=pd.Series(summary, dtype=object),
-            slots=self._run.timeline.slots(self._tally, [*fill_bytes, 0.0]),
+            slots=slots,
             links=monitor.table(layout, end),
-            events=self._run.timeline.events(),
+            events=timeline.events(),
             policy=plan.policy.name,
             seed=self.seed,
             engine=plane.name,

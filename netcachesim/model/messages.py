@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,12 @@ class View:
         group_sizes: How many users each group has.
         homes: The row of each group's home station; -1 where that is out of scope.
         parents: The row of each station's parent; -1 where that is out of scope, or is the macro.
+        link_costs: Gives what a miss at each station pays if each other one serves it, infinite where none
+            would; and what it pays if the origin does.
+        update_cost: What adding or dropping a copy costs in this decision.
+        alive: Whether each content is in the library now, where that changes; else `None`.
+        born: The slot in which each content entered it, or -1 until it has; else `None`.
+        devices: For each station, the content that each user in reach holds, where users hold any.
         types: The type of each content, for a workload with viewing times; else `None`.
         viewing_times: Seconds, for each type; else `None`.
         held: Stations × contents: whether the content is in the placement in force.
@@ -31,8 +38,9 @@ class View:
         slot_length: The scenario's slot length, if any. A learner sees the length chosen for the next slot.
         rng: The policy's own random generator.
         stream: Gives a further random generator, by name.
-        expected_requests: Gives groups × contents: the true mean of the requests in a slot. It is `None`
-            unless the policy is marked as an oracle.
+        expected_requests: Gives groups × contents: the true mean of the requests in the next slot, or with
+            `ahead=n` their conditional mean n slots after it. It is `None` unless the policy is an oracle.
+        truth: The workload's own state in this run, for an oracle that needs more; else `None`.
     """
 
     stations: tuple[str, ...]
@@ -46,12 +54,18 @@ class View:
     types: Ints | None
     viewing_times: Floats | None
     held: Bools
-    slot: int
-    time: float
+    link_costs: Callable[[], tuple[Floats, Floats]]
+    update_cost: float = 0.0
+    alive: Bools | None = None
+    born: Ints | None = None
+    devices: tuple[dict[int, int], ...] | None = None
+    slot: int = 0
+    time: float = 0.0
     slot_length: float | None
     rng: np.random.Generator
     stream: Callable[[str], np.random.Generator]
-    expected_requests: Callable[[], Floats] | None
+    expected_requests: Callable[..., Floats] | None
+    truth: Any = None
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -70,6 +84,9 @@ class Report:
         free: For each station, the numbers of the users in reach who were free when the slot ended.
         requests_by_type: Stations × types, misses included; `None` on a workload without viewing times.
             Under `feedback="cached"` only a slot rule sees it.
+        by_user: For each station, the same requests as rows of a user and a content. It is `None` unless the
+            learner or policy sets `needs_requests_by_user`.
+        rates: Each user's radio rate in the slot, in bits a second a hertz, where the workload has a channel.
         slot: The slot's number, from 0.
         slot_length: Its length in seconds.
     """
@@ -78,6 +95,8 @@ class Report:
     held: Bools
     free: tuple[Ints, ...]
     requests_by_type: Ints | None
+    by_user: tuple[Ints, ...] | None = None
+    rates: Floats | None = None
     slot: int
     slot_length: float
 
@@ -96,9 +115,13 @@ class Decision:
         slot_length: Seconds. `None` takes the scenario's, and with none there the decision is the last.
         computing_time: Seconds that the controller takes before it sends the decision.
         note: Goes into `result.events`, such as word of a solve that failed.
+        uploads: Maps a station's row and a placed content to the user that it is from. One that is new in
+            the placement is uploaded by that user. One already held is only marked as the user's, for a
+            workload that pays for uploads.
     """
 
     placement: Floats | None = None
     slot_length: float | None = None
     computing_time: float = 0.0
     note: str = ""
+    uploads: Mapping[tuple[int, int], int] = field(default_factory=dict)

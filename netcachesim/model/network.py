@@ -56,6 +56,9 @@ class Network:
         forwarding: "pipelined" passes a content on as it comes in; "store-and-forward" waits for all of it.
         misses: "backhaul" fetches a miss through the user's home station; "direct" has the macro's radio
             send it.
+        coding_overhead: A content decodes from coded fractions that add up to 1 plus this.
+        update_cost: Paid for each copy that a cache adds or drops, and in proportion for a fraction.
+        free_updates_every: Updates cost nothing in slot 0 and in every slot whose number this divides.
     """
 
     def __init__(
@@ -64,11 +67,20 @@ class Network:
         macro_radio: Link = IDEAL,
         forwarding: str = "pipelined",
         misses: str = "backhaul",
+        *,
+        coding_overhead: float = 0,
+        update_cost: float = 0,
+        free_updates_every: int | None = None,
     ) -> None:
         self.core = _link("core", core)
         self.macro_radio = _link("macro_radio", macro_radio)
         self.forwarding = one_of("forwarding", forwarding, ("pipelined", "store-and-forward"))
         self.misses = one_of("misses", misses, ("backhaul", "direct"))
+        self.coding_overhead = number("coding_overhead", coding_overhead, most=1)
+        self.update_cost = number("update_cost", update_cost)
+        self.free_updates_every = free_updates_every and whole_number(
+            "free_updates_every", free_updates_every
+        )
         self.stations: dict[str, Station] = {}
         self.connections: dict[tuple[str, str], Link] = {}
         self.users: list[tuple[str, ...]] = []

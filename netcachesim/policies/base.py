@@ -31,6 +31,7 @@ class Policy:
         feedback: The demand that reports show: "all", "cached" or "none".
         needs_slot_length: Whether the scenario must have a slot length.
         sets_slot_length: Whether the policy chooses the length of its slots.
+        needs_requests_by_user: Whether reports are to say who asked for what.
         joins_transfers: Whether a request may join a transfer that is on its way.
     """
 
@@ -39,6 +40,7 @@ class Policy:
     feedback = "none"
     needs_slot_length = False
     sets_slot_length = False
+    needs_requests_by_user = False
     joins_transfers = True
 
     @property
@@ -49,6 +51,9 @@ class Policy:
     def preload(self, layout: Layout, catalog: Catalog, ids: pd.Index | None) -> Mapping[int, Floats]:
         """What stations hold from the start, at no cost: for each, the fraction of every content."""
         return {}
+
+    def check(self, view: View) -> None:
+        """Raise an `InputError` that says what is needed, if the scenario does not suit. Change nothing."""
 
     def start(self, view: View) -> None:
         """Called once, before anything else."""
@@ -62,7 +67,18 @@ class Policy:
 
 
 class Learner(ABC):
-    """Says what each content is worth, for `Periodic`."""
+    """Says what each content is worth, for `Periodic`.
+
+    Attributes:
+        is_oracle: Whether the learner is shown the true popularity. Results say so.
+        needs_requests_by_user: Whether reports are to say who asked for what.
+    """
+
+    is_oracle = False
+    needs_requests_by_user = False
+
+    def check(self, view: View) -> None:
+        """Raise an `InputError` that says what is needed, if the scenario does not suit. Change nothing."""
 
     def start(self, view: View) -> None:
         """Called once, before anything else."""

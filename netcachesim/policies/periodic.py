@@ -10,7 +10,7 @@ from netcachesim.errors import InputError, instance_of, one_of
 from netcachesim.model.arrays import Floats
 from netcachesim.model.messages import Decision, Report, View
 from netcachesim.policies.base import Learner, Policy, SlotRule
-from netcachesim.policies.placing import Placer
+from netcachesim.policies.placing import Placer, check_costs
 from netcachesim.solvers.problem import Solver
 from netcachesim.units import Quantity, parse_time, positive
 
@@ -47,6 +47,7 @@ class Periodic(Policy):
         self.feedback = one_of("feedback", feedback, ("all", "cached"))
         self.scope = one_of("scope", scope, ("station", "network"))
         self.computing_time = parse_time(computing_time, "computing_time")
+        self.is_oracle, self.needs_requests_by_user = learner.is_oracle, learner.needs_requests_by_user
         self.sets_slot_length = slot_rule is not None
         self.needs_slot_length = slot_rule is None or slot_rule.needs_slot_length
         self._name = name or f"Periodic({type(learner).__name__}, {type(solver).__name__})"
@@ -54,6 +55,10 @@ class Periodic(Policy):
     @property
     def name(self) -> str:
         return self._name
+
+    def check(self, view: View) -> None:
+        self.learner.check(view)
+        check_costs(self.solver, view)
 
     def start(self, view: View) -> None:
         self._placer = Placer(self.solver, view)
@@ -72,7 +77,7 @@ class Periodic(Policy):
     def decide(self, view: View) -> Decision:
         length = self._slot_length(view)
         values = self._values(view if length == view.slot_length else replace(view, slot_length=length))
-        solution = self._placer.place(values, view.capacities)
+        solution = self._placer.place(view, values)
         return Decision(solution.fractions, length, self.computing_time, solution.note)
 
     def _slot_length(self, view: View) -> float:

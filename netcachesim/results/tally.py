@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from netcachesim.results.histogram import Histogram
 from netcachesim.results.records import HIT, OUTCOME_COUNTS, OUTCOMES, UNFINISHED, Records
 
 _BY_SLOT = ("requests", "hits", "bytes", "held_bytes", "miss_bytes", "cost")
+Score = Callable[[Records], Mapping[str, Floats]]
 
 
 class Tally:
@@ -22,9 +24,12 @@ class Tally:
         sizes: Bytes, for each content.
         viewing_times: Seconds, for each content, where contents are watched.
         keep: Whether to keep every record.
+        score: Gives further figures for each record, by name.
     """
 
-    def __init__(self, sizes: Floats, viewing_times: Floats | None, keep: bool) -> None:
+    def __init__(self, sizes: Floats, viewing_times: Floats | None, keep: bool, score: Score) -> None:
+        self._score = score
+        self.scores: list[str] = []
         self._sizes, self._viewing_times = sizes, viewing_times
         self._kept: list[Floats] | None = [np.zeros((0, len(Records._fields)))] if keep else None
         self._histogram = Histogram()
@@ -37,9 +42,19 @@ class Tally:
         records = Records(*matrix.T)
         contents, rows = records.content.astype(np.int64), records.slot_row.astype(np.int64)
         self._outcomes += np.bincount(records.outcome.astype(np.int64), minlength=len(OUTCOMES))
+        scores = self._score(records)
+        self.scores = list(scores)
         self._make_room(int(rows.max(initial=0)) + 1)
         hits, sizes = records.outcome == HIT, self._sizes[contents]
-        columns = (None, hits, sizes, records.held_bytes, records.backhaul_bytes, records.cost)
+        columns = (
+            None,
+            hits,
+            sizes,
+            records.held_bytes,
+            records.backhaul_bytes,
+            records.cost,
+            *scores.values(),
+        )
         for sums, weights in zip(self._by_slot, columns, strict=True):
             sums += np.bincount(rows, weights, minlength=len(sums))
 
@@ -56,13 +71,13 @@ class Tally:
     def by_slot(self, rows: int) -> pd.DataFrame:
         """The sums for each of so many slot rows."""
         self._make_room(rows)
-        return pd.DataFrame(self._by_slot[:, :rows].T, columns=_BY_SLOT).astype(
+        return pd.DataFrame(self._by_slot[:, :rows].T, columns=[*_BY_SLOT, *self.scores]).astype(
             {"requests": int, "hits": int}
         )
 
     def summary(self, fill_bytes: float, update_cost: float) -> dict[str, float]:
         """The headline figures. A ratio over nothing is NaN."""
-        sums = dict(zip(_BY_SLOT, self._by_slot.sum(axis=1).tolist(), strict=True))
+        sums = dict(zip(_BY_SLOT, self._by_slot.sum(axis=1).tolist(), strict=False))
         requests = int(self._outcomes.sum())
         finished = requests - int(self._outcomes[UNFINISHED])
         median, p95, p99 = self._percentiles([50, 95, 99]) if finished else [math.nan] * 3
@@ -111,8 +126,9 @@ class Tally:
         return [float(value) for value in np.nanpercentile(latencies, percents)]
 
     def _make_room(self, rows: int) -> None:
-        if rows > self._by_slot.shape[1]:
-            self._by_slot = np.pad(self._by_slot, ((0, 0), (0, rows - self._by_slot.shape[1])))
+        more = len(_BY_SLOT) + len(self.scores) - len(self._by_slot), max(0, rows - self._by_slot.shape[1])
+        if any(more):
+            self._by_slot = np.pad(self._by_slot, ((0, more[0]), (0, more[1])))
 
 
 def _ratio(part: float, whole: float) -> float:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -28,6 +28,13 @@ class Batch(NamedTuple):
     contents: Ints
 
 
+class Library(NamedTuple):
+    """Whether each content can be had, and the slot in which it was born: -1 until it has been."""
+
+    alive: Bools
+    born: Ints
+
+
 class Demand(ABC):
     """One run of a workload. Open-loop users override `batches`; closed-loop ones `free` and `ask`."""
 
@@ -39,13 +46,47 @@ class Demand(ABC):
         """Which of these users could ask now, given when their last requests were `delivered`."""
         return np.ones(len(users), dtype=bool)
 
-    def ask(self, users: Ints, now: float) -> tuple[Ints, Ints]:
-        """The request phase for these free users: who asks, and for what."""
+    def ask(self, users: Ints, now: float, slot: int) -> tuple[Ints, Ints]:
+        """A cell's request phase, for its free users: who asks, and for what. A user may ask many times."""
         return users[:0], users[:0]
 
     @abstractmethod
-    def expected_requests(self, seconds: float) -> Floats:
-        """Groups × contents: the true mean of the requests in a slot this long. Only oracles see it."""
+    def expected_requests(self, seconds: float, slot: int, ahead: int) -> Floats:
+        """Groups × contents: the mean requests in slot `slot + ahead`, as foreseen from `slot`.
+
+        Only oracles see it. `seconds` is the length of a slot.
+        """
+
+    def library(self, slot: int) -> Library | None:
+        """The library in this slot, if it ever changes."""
+        return None
+
+    def devices(self, slot: int) -> Ints | None:
+        """The content that each user holds as this slot begins, or -1; `None` if users hold nothing."""
+        return None
+
+    def rates(self, slot: int) -> Floats | None:
+        """Each user's radio rate in this slot, if there is a channel model."""
+        return None
+
+    def decided(
+        self, station: int, slot: int, placement: Floats | None, uploads: Mapping[int, int], counted: bool
+    ) -> None:
+        """A station's slot begins, with this placement and these contents from these users.
+
+        A reactive cache has no placement. `counted` is false in the warm-up.
+        """
+
+    def scores(self, slots: Ints, users: Ints, contents: Ints, held: Floats) -> Mapping[str, Floats]:
+        """Further figures for finished requests, of which caches in reach `held` these fractions.
+
+        Each becomes a column of `result.slots`, and its mean over those slots a key of the summary.
+        """
+        return {}
+
+    def totals(self) -> Mapping[str, float]:
+        """Further keys for the summary, once the run has ended."""
+        return {}
 
 
 class Workload(ABC):
@@ -54,6 +95,7 @@ class Workload(ABC):
     Attributes:
         catalog: The contents.
         has_sizes: False where sizes are unknown and each content counts 1.
+        is_steady: Whether the true popularity is the same in every slot.
         content_ids: What to call each content in results, if not by its number.
         slot_length: The slot length that suits this workload, if any.
         last_request: When the requests run out, if ever.
@@ -63,6 +105,7 @@ class Workload(ABC):
 
     catalog: Catalog
     has_sizes = True
+    is_steady = True
     content_ids: pd.Index | None = None
     slot_length: float | None = None
     last_request: float | None = None

@@ -51,5 +51,5 @@ class _Arrivals(Demand):
             yield Batch(times, users, self.tastes.draw(taste_of[users], what.random(BATCH)))
             last = times[-1]
 
-    def expected_requests(self, seconds: float) -> Floats:
+    def expected_requests(self, seconds: float, slot: int, ahead: int) -> Floats:
         return self.tastes.expected(self.layout, self.rate * seconds)

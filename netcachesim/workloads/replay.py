@@ -85,7 +85,7 @@ class _Playback(Demand):
         counts = np.array([len(pile) for pile in piles])
         return np.concatenate([rng.permutation(pile) for pile in piles]), np.cumsum(counts) - counts, counts
 
-    def expected_requests(self, seconds: float) -> Floats:
+    def expected_requests(self, seconds: float, slot: int, ahead: int) -> Floats:
         """A trace's true popularity is its counts over the whole of it."""
         counts = np.zeros((len(self.layout.groups), len(self.trace.contents.ids)))
         for batch in self.batches():

@@ -65,10 +65,10 @@ class _Audience(Demand):
     def free(self, users: Ints, delivered: Floats, now: float) -> Bools:
         return np.maximum(self.watching_until[users], delivered) <= now * _ROUNDING
 
-    def ask(self, users: Ints, now: float) -> tuple[Ints, Ints]:
+    def ask(self, users: Ints, now: float, slot: int) -> tuple[Ints, Ints]:
         contents = self.tastes.draw(self.taste_of[users], self.draws.next(users))
         self.watching_until[users] = now + self.viewing_times[contents]
         return users, contents
 
-    def expected_requests(self, seconds: float) -> Floats:
+    def expected_requests(self, seconds: float, slot: int, ahead: int) -> Floats:
         return self.tastes.expected(self.layout, 1)

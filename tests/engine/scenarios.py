@@ -34,6 +34,20 @@ class Fickle(ncs.Learner):
         return view.rng.random(view.shape) - 0.3
 
 
+class FickleFractions(ncs.Policy):
+    """Holds other quarters of contents in every slot."""
+
+    needs_slot_length = True
+
+    def decide(self, view):
+        placement = view.rng.choice([0, 0.25, 0.5, 0.5, 1], view.shape)
+        order = view.rng.permutation(len(view.sizes))
+        placement[:, order] *= (
+            np.cumsum((placement * view.sizes)[:, order], axis=1) <= view.capacities[:, None]
+        )
+        return ncs.Decision(placement)
+
+
 class Erratic(ncs.SlotRule):
     def length(self, view):
         return float(view.rng.choice([0.5, 1, 3]))

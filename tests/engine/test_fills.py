@@ -184,3 +184,18 @@ def test_the_oracles_fills_take_time_like_any_other(run):
     result = run(one_cell(10, link(2)), viewers(), ncs.policies.Oracle(ncs.solvers.Greedy()), max_slots=2)
     assert served(result) == [("delayed_hit", "a", 5), ("hit", "a", 0)]
     assert result.summary.fill_bytes == 10
+
+
+def test_a_fill_under_way_at_the_end_counts_in_full_as_a_miss_does(run):
+    result = run(one_cell(1000, link(1)), silence(1000), Scripted([0]), slot_length=100, duration=10)
+    assert result.summary.fill_bytes == carried(result, "macro", "a") == 1000
+
+
+def test_what_a_parents_user_joined_still_counts_when_the_childs_fill_is_cancelled(run):
+    network = ncs.Network()
+    network.add_station("p", 10, backhaul=link(1))
+    network.add_station("a", 10, "p")
+    demand = staged((1, 0, "p"), (15, 0, "a"), sizes=[10])
+    result = run(network, demand, Scripted([0], []), slot_length=4)
+    # Three users need ten bytes each from the origin, and the fill had sent four.
+    assert result.summary[["backhaul_bytes", "fill_bytes"]].tolist() == [34, 4]

@@ -218,3 +218,13 @@ def test_a_parent_in_the_users_reach_counts_its_request_once(run):
     network.add_users(1, ["a", "p"])
     run(network, staged((1, 0), end=15), Scripted([], scope="network", hear=reports.append), slot_length=10)
     assert reports[0].requests[:, 0].tolist() == [1, 1]
+
+
+def test_a_direct_miss_stays_direct_when_the_neighbour_has_dropped_the_content(run):
+    network = one_cell(10, link(delay=3), macro_radio=link(delay=4), misses="direct")
+    network.add_station("b", 10)
+    network.connect("a", "b", link(delay=1))
+    # The request leaves "a" at 9.5 s, "b" drops 0 at 10 s and has said so by 11.5 s. The macro takes 8 s.
+    result = run(network, staged((9.5, 0), (9.75, 0), end=15), Scripted({"b": [0]}, {}), slot_length=10)
+    assert served(result) == [("miss", "origin", 10), ("miss", "origin", 9.75)]
+    assert carried(result, "macro", "a") == 0

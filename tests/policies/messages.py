@@ -18,6 +18,7 @@ def view(contents=3, stations=1, users=10, seed=0, **changes):
         "types": None,
         "viewing_times": None,
         "held": np.zeros((stations, contents), dtype=bool),
+        "link_costs": lambda: (np.where(np.eye(stations), 0, np.inf), np.zeros(stations)),
         "slot": 0,
         "time": 0.0,
         "slot_length": 10.0,

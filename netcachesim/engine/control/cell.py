@@ -36,7 +36,7 @@ class Cell:
         now, free = self.clock.time, self.free(self.own_users)
         row = self.run.timeline.begin_slot(self.node, self.slot, now, length, len(free), listed)
         self.plane.begin_slot(self.node, row)
-        users, contents = self.run.demand.ask(free, now)
+        users, contents = self.run.demand.ask(free, now, self.slot)
         if len(users):
             self.plane.ask(users, contents)
         self.run.timeline.add(now, now + length, self.node, self.slot, "requests", len(users))

@@ -2,36 +2,35 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from functools import cached_property
 from math import inf
 
 import numpy as np
 from simpy.events import ProcessGenerator
 
-from netcachesim.engine.control.placement import check_placement
+from netcachesim.engine.control.placement import check_placement, check_uploads
 from netcachesim.engine.control.run import Run
 from netcachesim.engine.control.station import Account, Orders, StationCell
-from netcachesim.model.arrays import Floats, Ints, read_only
-from netcachesim.model.messages import Decision, Report, View
+from netcachesim.engine.control.views import Viewpoint
+from netcachesim.model.arrays import Floats, Ints
+from netcachesim.model.messages import Decision, Report
 from netcachesim.policies.base import Policy
 from netcachesim.units import parse_time, positive
 
-_NO_CONTENTS, _NO_FRACTIONS = np.zeros(0, dtype=np.int64), np.zeros(0)
+_NOTHING = np.zeros(0, dtype=np.int64)
 
 
 class Controller:
-    """Holds its own copy of the policy, already started with `view`."""
+    """Holds its own copy of the policy, already started."""
 
-    def __init__(self, run: Run, policy: Policy, view: View, stations: list[StationCell]) -> None:
-        self.run, self.policy, self.view, self.stations = run, policy, view, stations
-        self.placement: Floats | None = None
+    def __init__(self, run: Run, policy: Policy, viewpoint: Viewpoint, stations: list[StationCell]) -> None:
+        self.run, self.policy, self.viewpoint, self.stations = run, policy, viewpoint, stations
+        self.placement: list[Floats | None] = [run.plan.preloaded.get(station.node) for station in stations]
         self.slot_length = inf
-        # Fills that start together enter a fifo queue in this order, which must not follow popularity.
-        self._fill_order: Ints | None = None
 
     def run_epochs(self) -> ProcessGenerator:
         """Wait for every report, consult the policy, and send each station its orders."""
-        clock = self.run.clock
+        clock, timeline = self.run.clock, self.run.timeline
         while True:
             accounts = []
             for station in self.stations:
@@ -42,9 +41,7 @@ class Controller:
                 yield clock.timeout(decision.computing_time)
             for station, account, orders in zip(self.stations, accounts, self.orders(decision), strict=True):
                 if decision.computing_time or decision.note:
-                    self.run.timeline.add(
-                        asked, clock.time, station.node, station.slot, "solve", 0, decision.note
-                    )
+                    timeline.add(asked, clock.time, station.node, station.slot, "solve", 0, decision.note)
                 account.reply.succeed(orders)
 
     def decide(self, accounts: list[Account]) -> Decision:
@@ -52,47 +49,52 @@ class Controller:
         slot = self.stations[0].slot
         if slot and self.policy.feedback != "none":
             self.policy.observe(self.report(accounts, slot - 1))
-        self.view = replace(self.view, slot=slot, time=self.run.clock.time)
-        return self.policy.decide(self.view)
+        return self.policy.decide(self.viewpoint.move_to(slot, self.run.clock.time))
 
     def report(self, accounts: list[Account], slot: int) -> Report:
         """The stations' accounts together, masked so that the policy sees no more than it may."""
-        view = self.view
+        view = self.viewpoint.view
         requests = np.array([account.requests for account in accounts])
+        by_user = tuple(account.by_user for account in accounts if account.by_user is not None)
         by_type = None
-        if view.types is not None and view.viewing_times is not None:
-            by_type = np.array(
-                [np.bincount(view.types, row, len(view.viewing_times)) for row in requests], int
-            )
+        # Counts by type include misses, so under the mask they are only for choosing the slot's length.
+        may_see_types = self.policy.feedback == "all" or self.policy.sets_slot_length
+        if may_see_types and view.types is not None and view.viewing_times is not None:
+            types = len(view.viewing_times)
+            by_type = np.array([np.bincount(view.types, row, types) for row in requests], dtype=np.int64)
         if self.policy.feedback == "cached":
             requests *= view.held
+            by_user = tuple(pairs[view.held[row, pairs[:, 1]]] for row, pairs in enumerate(by_user))
         return Report(
             requests=requests,
             held=view.held,
             free=tuple(account.free for account in accounts),
             requests_by_type=by_type,
+            by_user=by_user or None,
+            rates=self.run.demand.rates(slot),
             slot=slot,
             slot_length=self.slot_length,
         )
 
     def orders(self, decision: Decision) -> list[Orders]:
         """Check the decision, and turn it into what each station must change."""
-        length = self.view.slot_length if decision.slot_length is None else decision.slot_length
-        what = f"the slot length from {self.policy.name}"
-        self.slot_length = inf if length is None else positive(parse_time, length, what)
-        if decision.placement is None:
-            listed = (
-                [None] * len(self.stations) if self.placement is None else self.view.held.sum(axis=1).tolist()
-            )
-            return [Orders(_NO_CONTENTS, _NO_FRACTIONS, count, self.slot_length) for count in listed]
+        view, name = self.viewpoint.view, self.policy.name
+        length = view.slot_length if decision.slot_length is None else decision.slot_length
+        self.slot_length = inf if length is None else positive(parse_time, length, f"{name}'s slot length")
+        changes = [_NOTHING] * len(self.stations)
+        if decision.placement is not None:
+            placement = check_placement(name, decision.placement, view)
+            for row, (old, new) in enumerate(zip(self.placement, placement, strict=True)):
+                changes[row] = self._fill_order[(new != (0 if old is None else old))[self._fill_order]]
+            self.placement = list(placement)
+            self.viewpoint.hold(placement > 0)
+        uploads = check_uploads(name, decision.uploads, view, self.placement)
+        return [
+            Orders(*parts, self.slot_length) for parts in zip(self.placement, changes, uploads, strict=True)
+        ]
 
-        before = self.view.held if self.placement is None else self.placement
-        self.placement = check_placement(self.policy.name, decision.placement, self.view)
-        self.view = replace(self.view, held=read_only(self.placement > 0))
-        if self._fill_order is None:
-            self._fill_order = self.view.stream("fill order").permutation(len(self.view.sizes))
-        orders = []
-        for old, new in zip(before, self.placement, strict=True):
-            changed = self._fill_order[(old != new)[self._fill_order]]
-            orders.append(Orders(changed, new[changed], int(np.count_nonzero(new)), self.slot_length))
-        return orders
+    @cached_property
+    def _fill_order(self) -> Ints:
+        """Fills that start together enter a fifo queue in this order, which must not follow popularity."""
+        view = self.viewpoint.view
+        return view.stream("fill order").permutation(len(view.sizes))

@@ -28,6 +28,21 @@ class Plan:
     warmup: float
     fills: str
 
+    @property
+    def scopes(self) -> list[list[int]]:
+        """The stations of each controller."""
+        stations = list(range(self.layout.station_count))
+        return [stations] if stations and self.policy.scope == "network" else [[s] for s in stations]
+
+    def update_cost_in(self, slot: int) -> float:
+        """What adding or dropping a copy costs in this slot."""
+        network = self.layout.network
+        return (
+            0.0
+            if network.free_updates_every and slot % network.free_updates_every == 0
+            else network.update_cost
+        )
+
 
 @dataclass(frozen=True)
 class Run:

@@ -11,32 +11,41 @@ from simpy.events import ProcessGenerator
 from netcachesim.engine.control.cell import Cell
 from netcachesim.engine.control.run import Run
 from netcachesim.model.arrays import Floats, Ints
+from netcachesim.policies.base import Policy
 
 
 class Account(NamedTuple):
     """One station's part of a report, and the event by which its orders will come."""
 
     requests: Ints | None
+    by_user: Ints | None
     free: Ints
     reply: simpy.Event
 
 
 class Orders(NamedTuple):
-    """One station's part of a decision: new `fractions` for these `contents`, making `listed` in all."""
+    """One station's part of a decision.
 
-    contents: Ints
-    fractions: Floats
-    listed: int | None
+    Attributes:
+        placement: The fraction of each content to hold; `None` for a cache that no placement governs.
+        changed: The contents for which that is new.
+        uploads: The user that each uploaded content is from.
+        slot_length: Seconds.
+    """
+
+    placement: Floats | None
+    changed: Ints
+    uploads: dict[int, int]
     slot_length: float
 
 
 class StationCell(Cell):
     """Its `outbox` is where its controller finds each report."""
 
-    def __init__(self, run: Run, node: int, feedback: str) -> None:
+    def __init__(self, run: Run, node: int, policy: Policy) -> None:
         super().__init__(run, node)
         layout = run.plan.layout
-        self.feedback = feedback
+        self.feedback, self.by_user = policy.feedback, policy.needs_requests_by_user
         self.outbox = simpy.Store(run.clock)
         self.in_reach = layout.users_in_reach(node)
         self.way_down = [layout.backhauls[station] for station in reversed(layout.path_up(node))]
@@ -45,41 +54,49 @@ class StationCell(Cell):
         self.listed = 0
 
     def run_slots(self) -> ProcessGenerator:
-        """Report, await the decision, fill, broadcast, then let the slot run."""
+        """Report, await the decision, fill, broadcast, then let users upload and the slot run."""
         while not self.finished:
             orders = yield from self.report()
-            self.listed = len(self.plane.held(self.node)) if orders.listed is None else orders.listed
-            yield from self.send("decision", self.way_down, orders.listed or 0)
+            placed = 0 if orders.placement is None else int(np.count_nonzero(orders.placement))
+            yield from self.send("decision", self.way_down, placed)
             yield from self.fill(orders)
+            self.listed = placed or self.plane.held_count(self.node)
             yield from self.send("broadcast", [self.radio], self.listed)
-            self.plane.publish(self.node)
+            self.publish(orders)
             yield from self.run_slot(orders.slot_length, self.listed)
 
     def report(self) -> ProcessGenerator:
         """Tell the controller of the last slot's demand and of who is free. Returns its orders."""
+        requests = by_user = None
+        items = len(self.in_reach)
         # Requests that come before the first list is heard are reported with the first slot.
-        requests = self.plane.take_demand(self.node) if self.slot and self.feedback != "none" else None
-        account = Account(requests, self.free(self.in_reach), self.clock.event())
-        counts = (
-            0
-            if requests is None
-            else self.listed
-            if self.feedback == "cached"
-            else requests.nonzero()[0].size
-        )
-        yield from self.send("report", self.way_up, len(self.in_reach) + counts)
+        if self.slot and self.feedback != "none":
+            requests = self.plane.take_demand(self.node)
+            by_user = self.plane.take_demand_by_user(self.node) if self.by_user else None
+            items += self.listed if self.feedback == "cached" else int(np.count_nonzero(requests))
+        account = Account(requests, by_user, self.free(self.in_reach), self.clock.event())
+        yield from self.send("report", self.way_up, items)
         self.outbox.put(account)
         return (yield account.reply)
 
     def fill(self, orders: Orders) -> ProcessGenerator:
         """Drop and fetch as ordered, and wait for the fills if they block."""
         started, mode, timeline = self.clock.time, self.run.plan.fills, self.run.timeline
-        if len(self.in_reach):  # Backhaul is counted where it reaches the stations that serve users.
-            timeline.begin_fills(self.node, self.slot, self.plane.fill_bytes(self.node))
-        if not len(orders.contents):
+        timeline.read_meters(self.node, self.slot, *self.plane.meters(self.node))
+        if orders.placement is None or not len(orders.changed):
             return
-        self.plane.place(self.node, orders.contents, orders.fractions, instant=mode == "instant")
+        fractions = orders.placement[orders.changed]
+        self.plane.place(self.node, orders.changed, fractions, orders.uploads, instant=mode == "instant")
         if mode == "blocking":
             yield self.plane.filled(self.node)
-        added = int(np.count_nonzero(orders.fractions))
-        timeline.add(started, self.clock.time, self.node, self.slot, "fill", added)
+        timeline.add(started, self.clock.time, self.node, self.slot, "fill", int(np.count_nonzero(fractions)))
+
+    def publish(self, orders: Orders) -> None:
+        """The users hear the list, and those who are asked to upload begin."""
+        self.plane.publish(self.node)
+        now = self.clock.time
+        self.run.demand.decided(
+            self.node, self.slot, orders.placement, orders.uploads, self.run.timeline.counts(now)
+        )
+        if orders.uploads and (count := int(np.isin(orders.changed, list(orders.uploads)).sum())):
+            self.run.timeline.add(now, now, self.node, self.slot, "upload", count)

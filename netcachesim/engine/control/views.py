@@ -2,51 +2,91 @@
 
 from __future__ import annotations
 
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
+from netcachesim.engine import routes
 from netcachesim.engine.control.run import Plan
-from netcachesim.model.arrays import Floats, read_only
+from netcachesim.model.arrays import Bools, Floats, read_only
 from netcachesim.model.messages import View
 from netcachesim.streams import stream
 from netcachesim.workloads.base import Demand
 
 
-def first_view(plan: Plan, scope: list[int], demand: Demand, seed: int) -> View:
-    """The view of a controller in charge of these stations, before the first slot."""
-    layout, workload = plan.layout, plan.workload
-    sizes = workload.catalog.sizes
-    names = tuple(layout.names[station] for station in scope)
-    groups = np.flatnonzero(layout.reach[:, scope].any(axis=1))
-    reach = layout.reach[groups][:, scope]
-    row_of = np.full(len(layout.names), -1)
-    row_of[scope] = range(len(scope))
-    named = partial(stream, seed, "policy", names[0])
+class Viewpoint:
+    """Makes the views of the controller in charge of the stations in `scope`.
 
-    held = np.broadcast_to(np.False_, (len(scope), len(sizes)))  # Takes no memory, whatever the catalog.
-    if any(station in plan.preloaded for station in scope):
-        held = read_only(np.array([plan.preloaded.get(station, held[0]) > 0 for station in scope]))
+    Attributes:
+        view: The latest.
+    """
 
-    def expected_requests() -> Floats:
-        return demand.expected_requests(plan.slot_length or plan.duration or np.inf)[groups]
+    def __init__(self, plan: Plan, scope: list[int], demand: Demand, seed: int) -> None:
+        self.plan, self.scope, self.demand = plan, scope, demand
+        layout, workload = plan.layout, plan.workload
+        sizes = workload.catalog.sizes
+        names = tuple(layout.names[station] for station in scope)
+        self._groups = groups = np.flatnonzero(layout.reach[:, scope].any(axis=1))
+        self._steady_demand: Floats | None = None
+        reach = layout.reach[groups][:, scope]
+        row_of = np.full(len(layout.names), -1)
+        row_of[scope] = range(len(scope))
+        named = partial(stream, seed, "policy", names[0])
 
-    return View(
-        stations=names,
-        sizes=sizes,
-        capacities=read_only(layout.capacities[scope]),
-        users=read_only(layout.group_sizes[groups] @ reach),
-        reach=read_only(reach),
-        group_sizes=read_only(layout.group_sizes[groups]),
-        homes=read_only(row_of[layout.group_homes[groups]]),
-        parents=read_only(row_of[[layout.parents[station] for station in scope]]),
-        types=workload.types,
-        viewing_times=workload.viewing_times,
-        held=held,
-        slot=0,
-        time=0.0,
-        slot_length=plan.slot_length,
-        rng=named("own"),
-        stream=named,
-        expected_requests=expected_requests if plan.policy.is_oracle else None,
-    )
+        held = np.broadcast_to(np.False_, (len(scope), len(sizes)))  # Takes no memory, whatever the catalog.
+        if any(station in plan.preloaded for station in scope):
+            held = read_only(np.array([plan.preloaded.get(station, held[0]) > 0 for station in scope]))
+
+        self.view = View(
+            stations=names,
+            sizes=sizes,
+            capacities=read_only(layout.capacities[scope]),
+            users=read_only(layout.group_sizes[groups] @ reach),
+            reach=read_only(reach),
+            group_sizes=read_only(layout.group_sizes[groups]),
+            homes=read_only(row_of[layout.group_homes[groups]]),
+            parents=read_only(row_of[[layout.parents[station] for station in scope]]),
+            link_costs=cache(partial(routes.costs, layout, scope)),
+            types=workload.types,
+            viewing_times=workload.viewing_times,
+            held=held,
+            slot_length=plan.slot_length,
+            rng=named("own"),
+            stream=named,
+            expected_requests=self._expected_requests if plan.policy.is_oracle else None,
+            truth=demand if plan.policy.is_oracle else None,
+        )
+        self.move_to(0, 0.0)
+
+    def move_to(self, slot: int, time: float) -> View:
+        """The view before this slot."""
+        library, devices = self.demand.library(slot), self.demand.devices(slot)
+        on_devices = None
+        if devices is not None:
+            in_reach = (self.plan.layout.users_in_reach(station).tolist() for station in self.scope)
+            on_devices = tuple({u: int(devices[u]) for u in users if devices[u] >= 0} for users in in_reach)
+        self.view = replace(
+            self.view,
+            slot=slot,
+            time=time,
+            update_cost=self.plan.update_cost_in(slot),
+            alive=None if library is None else library.alive,
+            born=None if library is None else library.born,
+            devices=on_devices,
+        )
+        return self.view
+
+    def hold(self, held: Bools) -> None:
+        """A new placement is in force."""
+        self.view = replace(self.view, held=read_only(held))
+
+    def _expected_requests(self, ahead: int = 0) -> Floats:
+        plan = self.plan
+        if self._steady_demand is not None:
+            return self._steady_demand
+        seconds = plan.slot_length or plan.duration or np.inf
+        expected = read_only(self.demand.expected_requests(seconds, self.view.slot, ahead)[self._groups])
+        if plan.workload.is_steady:
+            self._steady_demand = expected
+        return expected

@@ -106,13 +106,14 @@ class Wire:
             self._send_first_byte(transfer)
 
     def _send_first_byte(self, transfer: Transfer) -> None:
-        self.carry(_lead, transfer, DELIVERY)
+        if not transfer.cancelled:
+            self.carry(_lead, transfer, DELIVERY)
 
     def _send_last_byte(self, transfer: Transfer) -> None:
         transfer.left = True
         self.count(transfer)
-        if transfer.billed and transfer.request is not None:
-            transfer.request.backhaul_bytes += transfer.size
+        if transfer.payer is not None:
+            transfer.payer.backhaul_bytes += transfer.size
         if self.target is None:
             self.deliver(transfer, self.arrival())
         else:

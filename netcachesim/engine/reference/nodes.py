@@ -9,7 +9,8 @@ from netcachesim.engine.clock import DELIVERY, Clock
 from netcachesim.engine.reference.cache import Cache
 from netcachesim.engine.reference.links import Wire
 from netcachesim.engine.reference.transfer import Request, Transfer
-from netcachesim.results.records import DELAYED_HIT, HIT, NEIGHBOUR_HIT
+from netcachesim.policies.base import Policy
+from netcachesim.results.records import DELAYED_HIT, HIT, MISS, NEIGHBOUR_HIT
 
 if TYPE_CHECKING:
     from netcachesim.engine.reference.fills import Fills
@@ -72,10 +73,16 @@ class Macro(Node):
         """Serve a user over the macro's own radio."""
         self.send(request, request.size)
 
+    def take_over(self, transfer: Transfer) -> None:
+        """Send what a station's radio was to send."""
+        assert transfer.request is not None
+        transfer.request.outcome = MISS
+        self.send(transfer.request, transfer.size)
+
     def send(self, request: Request, size: float) -> None:
         """Send a user so many bytes of the content."""
         transfer = Transfer(self.radio, request.content, size, request, request.counted)
-        transfer.billed = True
+        transfer.payer = request
         self.ask(transfer)
 
 
@@ -84,8 +91,10 @@ class Station(Node):
 
     Attributes:
         holders: The caches to try before going up, cheapest first. One with no path lies on the way up.
+        direct: The macro, if misses come over its radio.
         holders_if_direct: The same for a user's miss, where that would come over the macro's radio.
-        incoming: The transfer that is bringing each content here.
+        incoming: The transfer that is bringing each whole content here.
+        incoming_parts: The latest miss on its way for what coded fractions left of each content.
         demand: Requests seen since the last report, where the policy wants them.
     """
 
@@ -93,23 +102,28 @@ class Station(Node):
     radio: Wire
     fills: Fills
 
-    def __init__(self, number: int, clock: Clock, cache: Cache, joins: bool, counts_demand: bool) -> None:
+    def __init__(self, number: int, clock: Clock, cache: Cache, sizes: list[float], policy: Policy) -> None:
         super().__init__(number)
-        self.clock, self.cache, self.joins = clock, cache, joins
+        self.clock, self.cache, self.sizes, self.joins = clock, cache, sizes, policy.joins_transfers
         self.holders: list[tuple[Station, Path]] = []
+        self.direct: Macro | None = None
         self.holders_if_direct: list[tuple[Station, Path]] | None = None
         self.incoming: dict[int, Transfer] = {}
-        self.demand: dict[int, int] | None = {} if counts_demand else None
+        self.incoming_parts: dict[int, Transfer] = {}
+        self.demand: dict[int, int] | None = None if policy.feedback == "none" else {}
+        self.demand_by_user: list[int] | None = [] if policy.needs_requests_by_user else None
 
     def count(self, request: Request) -> None:
         """Note a request for the next report."""
         if self.demand is not None:
             self.demand[request.content] = self.demand.get(request.content, 0) + 1
+            if self.demand_by_user is not None:
+                self.demand_by_user += (request.user, request.content)
 
     def serve(self, request: Request) -> bool:
         """Serve a user from the cache, or from a transfer on its way. Returns whether it could."""
         content = request.content
-        if content in self.cache.held:
+        if self.cache.held.get(content) == 1:
             request.outcome, request.held_bytes = HIT, request.size
         elif content in self.incoming:
             request.outcome = DELAYED_HIT
@@ -118,29 +132,31 @@ class Station(Node):
         self._hand_over(Transfer(self.radio, content, request.size, request, request.counted))
         return True
 
-    def serve_miss(self, request: Request) -> None:
-        """Fetch a content for a user whose home this is."""
-        self.fetch(
-            self._missed(Transfer(self.radio, request.content, request.size, request, request.counted))
-        )
+    def serve_miss(self, request: Request, size: float) -> None:
+        """Fetch so many bytes of a content for a user whose home this is."""
+        self.fetch(self._missed(Transfer(self.radio, request.content, size, request, request.counted)))
 
     def supply(self, transfer: Transfer) -> None:
         if transfer.cancelled:
             return
         if transfer.request is not None and self not in transfer.request.reach:
             self.count(transfer.request)
-        if transfer.content in self.cache.held or transfer.content in self.incoming:
+        if self.cache.held.get(transfer.content) == 1 or transfer.content in self.incoming:
             self._hand_over(transfer)
         else:
             self.backhaul.source.ask(self._missed(transfer))
 
     def receive(self, transfer: Transfer) -> None:
         content = transfer.content
-        if self.incoming.get(content) is transfer:
+        if transfer.cancelled:
+            return
+        if whole := self.incoming.get(content) is transfer:
             del self.incoming[content]
             self.cache.offer(content, self.clock.time)
-            if self.cache.rule is None:
-                self.fills.arrived(transfer)
+        elif self.incoming_parts.get(content) is transfer:
+            del self.incoming_parts[content]
+        if self.cache.rule is None:
+            self.fills.arrived(transfer, whole)
         for follower in transfer.followers:
             follower.link.last_byte(follower)
 
@@ -148,7 +164,7 @@ class Station(Node):
         """The path from the cheapest neighbour that holds the content; empty if going up is cheaper."""
         direct = self.holders_if_direct if for_user else None
         for station, path in self.holders if direct is None else direct:
-            if content in station.cache.held:
+            if station.cache.held.get(content) == 1:
                 return path
         return ()
 
@@ -156,13 +172,13 @@ class Station(Node):
         """Ask for the content of a transfer that ends here, for this station's own user or fill."""
         path = self.path_to_holder(transfer.content, transfer.request is not None)
         if path:
-            _relay([link.back for link in path], lambda: self._ask_neighbour(transfer, path))
+            _relay(transfer, [link.back for link in path], lambda: self._ask_neighbour(transfer, path))
         else:
             self._go_up(transfer)
 
     def _hand_over(self, transfer: Transfer) -> None:
         content, rule = transfer.content, self.cache.rule
-        if content in self.cache.held:
+        if self.cache.held.get(content) == 1:
             if rule is not None:
                 rule.hit(content, self.clock.time)
             super().supply(transfer)
@@ -178,34 +194,50 @@ class Station(Node):
         if self.cache.rule is not None:
             self.cache.rule.miss(transfer.content, self.clock.time)
         leader = transfer.fed_over(self.backhaul)
-        if self.joins:
+        if transfer.size < self.sizes[transfer.content]:
+            if transfer.link is self.radio:
+                self.incoming_parts[transfer.content] = leader
+        elif self.joins:
             self.incoming[transfer.content] = leader
         return leader
 
     def _go_up(self, transfer: Transfer) -> None:
-        transfer.billed = True
+        transfer.payer = transfer.request
         self.backhaul.source.ask(transfer)
 
     def _ask_neighbour(self, transfer: Transfer, path: Path) -> None:
         """The request has reached the neighbour. If that has dropped the content since, it says so."""
         holder = path[-1].source
         assert isinstance(holder, Station)
-        if transfer.cancelled:
-            return
-        if transfer.content not in holder.cache.held:
-            _relay(list(reversed(path)), lambda: self._go_up(transfer))
+        if holder.cache.held.get(transfer.content) != 1:
+            _relay(transfer, list(reversed(path)), lambda: self._turned_down(transfer))
             return
         if transfer.request is not None:
-            transfer.request.outcome = NEIGHBOUR_HIT
+            transfer.request.outcome = min(transfer.request.outcome, NEIGHBOUR_HIT)
         transfer.link = path[0]
         for link in path[1:]:
             transfer = transfer.fed_over(link)
         holder._hand_over(transfer)
 
+    def _turned_down(self, transfer: Transfer) -> None:
+        """Go up after all. Where misses are direct and only users wait, send them to the macro instead."""
+        content, waiting = transfer.content, transfer.followers
+        for_placement = transfer.request is None or self.cache.lacks(content)
+        if self.direct is None or for_placement or any(t.link is not self.radio for t in waiting):
+            self._go_up(transfer)
+            return
+        for table in (self.incoming, self.incoming_parts):
+            if table.get(content) is transfer:
+                del table[content]
+        for follower in waiting:
+            self.radio.carry(self.direct.take_over, follower)
 
-def _relay(links: list[Wire], then: Callable[[], None]) -> None:
-    """Pass a message along these links in turn."""
+
+def _relay(transfer: Transfer, links: list[Wire], then: Callable[[], None]) -> None:
+    """Pass a message about the transfer along these links in turn."""
+    if transfer.cancelled:
+        return
     if links:
-        links[0].carry(lambda rest: _relay(rest, then), links[1:])
+        links[0].carry(lambda rest: _relay(transfer, rest, then), links[1:])
     else:
         then()

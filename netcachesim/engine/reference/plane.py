@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import cache
 
 import numpy as np
@@ -50,7 +51,7 @@ class SimPyPlane:
             station.holders = self._paths(holders)
         if layout.network.misses == "direct":
             for station, holders in zip(self.stations, routes.holders(layout, direct=True), strict=True):
-                station.holders_if_direct = self._paths(holders)
+                station.direct, station.holders_if_direct = macro, self._paths(holders)
 
     def _paths(self, holders: list[routes.Route]) -> list[tuple[Station, Path]]:
         return [
@@ -60,11 +61,13 @@ class SimPyPlane:
     def _station(self, number: int, setup: Setup) -> Station:
         policy = setup.policies[number]
         if isinstance(policy, EvictionRule):
-            store: Cache = ReactiveCache(policy, float(setup.layout.capacities[number]), self.sizes)
+            store: Cache = ReactiveCache(
+                policy, float(setup.layout.capacities[number]), self.sizes, self.warmup
+            )
         else:
             row = setup.preloaded.get(number, np.zeros(0))
             store = Cache({int(content): float(row[content]) for content in np.flatnonzero(row)})
-        station = Station(number, self.clock, store, policy.joins_transfers, policy.feedback != "none")
+        station = Station(number, self.clock, store, self.sizes, policy)
         station.fills = Fills(station, self.sizes)
         return station
 
@@ -81,19 +84,29 @@ class SimPyPlane:
             demand.clear()
         return counts
 
+    def take_demand_by_user(self, station: int) -> Ints:
+        log = self.stations[station].demand_by_user or []
+        pairs = np.array(log, dtype=np.int64).reshape(-1, 2)
+        log.clear()
+        return pairs
+
     def delivered(self, users: Ints) -> Floats:
         delivered = self.users.delivered
         return np.array([delivered[user] for user in users.tolist()])
 
-    def place(self, station: int, contents: Ints, fractions: Floats, instant: bool) -> None:
+    def place(
+        self, station: int, contents: Ints, fractions: Floats, uploads: Mapping[int, int], instant: bool
+    ) -> None:
         changes = dict(zip(contents.tolist(), fractions.tolist(), strict=True))
-        self.stations[station].fills.place(changes, instant, counted=self.clock.time >= self.warmup)
+        self.users.coded |= bool((fractions % 1).any())
+        self.stations[station].fills.place(changes, uploads, instant, counted=self.clock.time >= self.warmup)
 
     def filled(self, station: int) -> simpy.Event:
         return self.stations[station].fills.all_arrived()
 
     def publish(self, station: int) -> None:
         self.stations[station].cache.publish()
+        self.stations[station].fills.start_uploads()
 
     def begin_slot(self, node: int, row: int) -> None:
         self.users.slot_rows[node] = row
@@ -108,8 +121,11 @@ class SimPyPlane:
     def held(self, station: int) -> dict[int, float]:
         return dict(self.stations[station].cache.held)
 
-    def fill_bytes(self, station: int) -> float:
-        return self.stations[station].fills.bytes
+    def held_count(self, station: int) -> int:
+        return len(self.stations[station].cache.held)
+
+    def meters(self, station: int) -> tuple[float, float]:
+        return self.stations[station].fills.bytes, self.stations[station].cache.updates
 
     def queue_length(self, channel: int) -> int:
         return self.links[channel].queue_length

@@ -7,8 +7,12 @@ from typing import TYPE_CHECKING
 from netcachesim.results.records import MISS, NOWHERE
 
 if TYPE_CHECKING:
+    from netcachesim.engine.reference.gathering import Gathering
     from netcachesim.engine.reference.links import Wire
     from netcachesim.engine.reference.nodes import Station
+
+DUST = 1e-9
+"""A fraction of a content so small that it can only be rounding."""
 
 
 class Request:
@@ -19,6 +23,7 @@ class Request:
         "content",
         "cost",
         "counted",
+        "gathering",
         "held_bytes",
         "number",
         "outcome",
@@ -52,6 +57,12 @@ class Request:
         self.outcome = MISS
         self.source = NOWHERE
         self.held_bytes = self.backhaul_bytes = self.cost = 0.0
+        self.gathering: Gathering | None = None
+
+    def count_in_reach(self) -> None:
+        """Every station in the user's reach notes the request."""
+        for station in self.reach:
+            station.count(self)
 
 
 class Transfer:
@@ -60,7 +71,7 @@ class Transfer:
     Attributes:
         request: The request that caused it; `None` for a fill.
         counted: Whether it began after the warm-up.
-        billed: Whether it counts as its request's backhaul.
+        payer: The request whose backhaul it counts as, if any.
         entered: Whether its first byte has reached the link.
         whole: Whether its last byte has.
         served: Whether the link has done its own work on it.
@@ -70,7 +81,6 @@ class Transfer:
     """
 
     __slots__ = (
-        "billed",
         "cancelled",
         "content",
         "counted",
@@ -81,6 +91,7 @@ class Transfer:
         "left",
         "link",
         "mark",
+        "payer",
         "request",
         "served",
         "size",
@@ -96,7 +107,7 @@ class Transfer:
         self.leader: Transfer | None = None
         self.followers: list[Transfer] = []
         self.entered = self.whole = self.served = self.left = self.leading = self.cancelled = False
-        self.billed = False
+        self.payer: Request | None = None
         self.mark = -1.0
 
     def fed_over(self, link: Wire) -> Transfer:

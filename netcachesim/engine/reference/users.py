@@ -10,6 +10,7 @@ from simpy.events import ProcessGenerator
 
 from netcachesim.engine.clock import REQUEST, Alarm, Clock
 from netcachesim.engine.plane import Setup
+from netcachesim.engine.reference.gathering import Gathering
 from netcachesim.engine.reference.nodes import Macro, Station
 from netcachesim.engine.reference.transfer import Request, Transfer
 from netcachesim.results.records import NOWHERE, UNFINISHED, Records
@@ -23,6 +24,7 @@ class Users:
     """All the users.
 
     Attributes:
+        coded: Whether any station has been told to hold a fraction of a content.
         delivered: When each user's last request ends; infinity while that is not known.
         slot_rows: The row of the table of slots that is open at each station, and last at the macro.
     """
@@ -33,6 +35,8 @@ class Users:
         self.sizes: list[float] = setup.sizes.tolist()
         self.warmup, self.tally = setup.warmup, setup.tally
         self.direct = layout.network.misses == "direct"
+        self.overhead = layout.network.coding_overhead
+        self.coded = any(fraction < 1 for station in stations for fraction in station.cache.held.values())
         self.counts_demand = any(station.demand is not None for station in stations)
         reaches = [[stations[station] for station in reach] for reach in layout.groups]
         self.reach_of = [reaches[group] for group in layout.group_of]
@@ -67,16 +71,24 @@ class Users:
                 break
         else:
             if not reach or (self.direct and not reach[0].path_to_holder(content, for_user=True)):
-                self._count(request)
+                request.count_in_reach()
                 self.macro.serve(request)
                 return
             station = reach[0]
-        station.radio.back.carry(self._look_up, (station, request))
+        if self.coded and content in station.cache.listed:
+            request.gathering = Gathering(request, self.macro if self.direct else None, self.overhead)
+            request.gathering.start()
+        else:
+            station.radio.back.carry(self._look_up, (station, request))
 
     def finish(self, transfer: Transfer, arrival: float) -> None:
         """The last byte has left the radio, and reaches the user at `arrival`."""
         request = transfer.request
         assert request is not None
+        if request.gathering is not None:
+            if not request.gathering.part_arrives(arrival):
+                return
+            arrival, request.gathering = request.gathering.last_arrival, None
         self._under_way.remove(request)
         self.delivered[request.user] = arrival
         self._record(request, arrival - request.time)
@@ -92,7 +104,7 @@ class Users:
     def _look_up(self, asked: tuple[Station, Request]) -> None:
         station, request = asked
         if self.counts_demand:
-            self._count(request)
+            request.count_in_reach()
         if not station.serve(request):
             self._miss(station, request)
 
@@ -102,7 +114,7 @@ class Users:
         if self.direct and not home.path_to_holder(request.content, for_user=True):
             station.radio.carry(self.macro.serve, request)
         elif station is home:
-            home.serve_miss(request)
+            home.serve_miss(request, request.size)
         else:
             station.radio.carry(lambda _: home.radio.back.carry(self._ask_home, request), None)
 
@@ -110,10 +122,6 @@ class Users:
         home = request.reach[0]
         if not home.serve(request):
             self._miss(home, request)
-
-    def _count(self, request: Request) -> None:
-        for station in request.reach:
-            station.count(request)
 
     def _record(self, r: Request, latency: float) -> None:
         if r.counted:
