@@ -4,47 +4,62 @@ from __future__ import annotations
 
 import numpy as np
 
-from netcachesim.errors import instance_of
+from netcachesim import solvers
+from netcachesim.errors import instance_of, one_of
 from netcachesim.model.arrays import Floats, Ints
 from netcachesim.model.messages import Decision, View
 from netcachesim.policies.base import Policy
-from netcachesim.policies.placing import Placer
-from netcachesim.solvers.knapsack import Knapsack
-from netcachesim.solvers.problem import Solver
+from netcachesim.policies.placing import Placer, check_costs
 
 
 class Oracle(Policy):
-    """Places contents across the network for the most hits under the true popularity.
+    """Places contents across the network under the true popularity, and again whenever that changes.
 
     For a trace that is its counts from end to end. Tiers are solved from the bottom up, each parent for
     what its children would miss. Its fills take time like any other.
 
     Args:
-        solver: `Knapsack()` by default.
+        solver: By default `Knapsack()`, or `Uncoded()` where cells overlap.
+        objective: Whether to serve the most "hits" or the most "bytes". The default is hits, or bytes for a
+            solver that places fractions. A solver that minimises link costs ignores it.
     """
 
     is_oracle = True
     scope = "network"
 
-    def __init__(self, solver: Solver | None = None) -> None:
+    def __init__(self, solver: solvers.Solver | None = None, *, objective: str | None = None) -> None:
         if solver is not None:
-            instance_of("solver", solver, Solver, "solvers.Knapsack()")
+            instance_of("solver", solver, solvers.Solver, "solvers.Knapsack()")
         self.solver = solver
+        objective = objective or ("bytes" if solver and solver.fractional else "hits")
+        self.objective = one_of("objective", objective, ("hits", "bytes"))
+
+    def check(self, view: View) -> None:
+        if self.solver is not None:
+            check_costs(self.solver, view)
 
     def start(self, view: View) -> None:
-        self._placer = Placer(self.solver or Knapsack(), view)
+        overlap = (view.reach.sum(axis=1) > 1).any()
+        self._solver = self.solver or (solvers.Uncoded() if overlap else solvers.Knapsack())
+        depths = _depths(view.parents)
+        self._tiers = [np.flatnonzero(depths == depth) for depth in range(depths.max(), -1, -1)]
+        self._placers = [Placer(self._solver, view, tier) for tier in self._tiers]
+        self._solved_for: tuple[Floats, float] | None = None
 
     def decide(self, view: View) -> Decision:
-        if view.slot or view.expected_requests is None:
-            return Decision()
+        assert view.expected_requests is not None
         demand = view.expected_requests()
-        placement, notes = np.zeros(view.shape), []
-        passed_up = np.zeros(view.shape)
-        depths = _depths(view.parents)
-        for depth in range(depths.max(), -1, -1):
-            tier = np.flatnonzero(depths == depth)
-            values = view.reach[:, tier].T @ demand + passed_up[tier]
-            solution = self._placer.place(values, view.capacities[tier])
+        if self._solved_for and self._solved_for[0] is demand and self._solved_for[1] == view.update_cost:
+            return Decision()
+        by_cost = self._solver.needs == "costs"
+        self._solved_for = demand, view.update_cost
+        if self.objective == "bytes" and not by_cost:
+            demand = demand * view.sizes
+        placement, passed_up, notes = np.zeros(view.shape), np.zeros(view.shape), []
+        for tier, placer in zip(self._tiers, self._placers, strict=True):
+            # Costs are paid from home, whereas any station in reach can serve a hit.
+            askers = view.homes == tier[:, None] if by_cost else view.reach[:, tier].T
+            solution = placer.place(view, askers @ demand + passed_up[tier], demand)
             placement[tier] = solution.fractions
             notes.append(solution.note)
             for station in tier[view.parents[tier] >= 0]:

@@ -17,7 +17,7 @@ HIGHS = "highs"
 
 # Pyomo captures the process's output during a solve. A log that fills the pipe freezes it, so HiGHS is
 # silenced, and two captures at once tangle, so threads take turns.
-_HIGHS_OPTIONS = {"output_flag": False, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-9, "threads": 1}
+_HIGHS_OPTIONS = {"output_flag": False, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-9}
 _ONE_AT_A_TIME = threading.Lock()
 
 # What the back ends on Pyomo's older interface call the relative gap.
@@ -96,7 +96,7 @@ class Backend:
         how = "ran out of time" if ending == "maxTimeLimit" else f"stopped early ({ending})"
         return Outcome(found, bound, f"The solver {how}.")
 
-    def _run_highs(self, model: Any, limit: float | None) -> tuple[bool, float | None, str]:
+    def _run_highs(self, model: Any, limit: float | None, threads: int = 1) -> tuple[bool, float | None, str]:
         from pyomo.contrib.solver.solvers.highs import Highs
 
         # HiGHS counts a time limit from its first solve, so a limited solve starts afresh.
@@ -108,18 +108,22 @@ class Backend:
             model,
             rel_gap=self.gap,
             time_limit=limit,
+            threads=threads,
             load_solutions=False,
             raise_exception_on_nonoptimal_result=False,
             solver_options=_HIGHS_OPTIONS,
         )
-        found = results.incumbent_objective is not None
+        found, ending = results.incumbent_objective is not None, results.termination_condition.name
         if reusable:
             self._highs = highs if found else None
         if found:
             results.solution_loader.load_vars()
         elif warm:
             return self._run_highs(model, limit)
-        return found, results.objective_bound, results.termination_condition.name
+        elif ending == "unknown" and threads:
+            # HiGHS refuses one thread if the user's own code has started it with more. 0 takes what there is.
+            return self._run_highs(model, limit, threads=0)
+        return found, results.objective_bound, ending
 
     def _run_other(self, model: Any, limit: float | None) -> tuple[bool, float | None, str]:
         import pyomo.environ as pyo
@@ -127,6 +131,8 @@ class Backend:
 
         solver = _open(self.name)
         solver.options.update({gap: self.gap for maker, gap in _GAP_OPTIONS.items() if maker in self.name})
+        if "cbc" in self.name:
+            solver.options["preprocess"] = "off"  # That of CBC 2.10.8 returns wrong optima.
         try:
             # Some take whole seconds only, and read 0 as no limit.
             whole_limit = None if limit is None else max(1, math.ceil(limit))
@@ -190,8 +196,3 @@ def _is_feasible(model: Any, tolerance: float = 1e-5) -> bool:
     return all(abs(x - round(x)) <= tolerance for x in integers) and all(
         row.slack() >= -tolerance for row in rows
     )
-
-
-def maximise(model: Any, gap: float) -> float | None:
-    outcome = Backend(gap=gap).solve(model)
-    return outcome.bound if outcome.found else None

@@ -53,8 +53,14 @@ def take_what_fits(order: Ints, sizes: Floats, capacity: float) -> Ints:
     return np.concatenate(chosen)
 
 
+def fill_in_order(order: Ints, sizes: Floats, capacity: float) -> Floats:
+    """The fraction of each content, when all of each in `order` is taken until the cache is full."""
+    fractions = np.zeros(len(sizes))
+    room = capacity - (np.cumsum(sizes[order]) - sizes[order])
+    fractions[order] = np.clip(room / sizes[order], 0, 1)
+    return fractions
+
+
 def fractional_optimum(order: Ints, values: Floats, sizes: Floats, capacity: float) -> float:
     """Dantzig's bound on a knapsack, given the contents in falling `order` of value per byte."""
-    order = order[sizes[order] <= capacity]
-    room = capacity - (np.cumsum(sizes[order]) - sizes[order])
-    return float(values[order] @ np.clip(room / sizes[order], 0, 1))
+    return float(values @ fill_in_order(order[sizes[order] <= capacity], sizes, capacity))

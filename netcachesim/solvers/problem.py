@@ -23,10 +23,15 @@ class Problem:
         sizes: Bytes, for each content.
         capacities: Bytes, for each station.
         reach: Groups × stations: whether the group can ask the station.
-        costs: Stations × stations: what a request at the first pays when the second serves it.
-        miss_cost: What a request pays when no station serves it.
+        costs: Stations × stations: what a request at the first pays when the second serves it. Infinity
+            means that it cannot.
+        miss_cost: What a request pays when no station serves it: one figure, or one for each station.
         held: Stations × contents: the placement in force.
         update_cost: Paid for each copy added to or dropped from `held`.
+        station_values: Stations × contents: each station's own values, where `values` are the groups'. They
+            default to the sum over the groups in reach.
+        group_sizes: How many users each row of `values` stands for; by default one. Only the ordered form of
+            `Coded` needs it, since `values` are for whole groups.
     """
 
     def __init__(
@@ -36,9 +41,12 @@ class Problem:
         capacities: ArrayLike,
         reach: ArrayLike | None = None,
         costs: ArrayLike | None = None,
-        miss_cost: float = 0,
+        miss_cost: ArrayLike = 0,
         held: ArrayLike | None = None,
         update_cost: float = 0,
+        *,
+        station_values: ArrayLike | None = None,
+        group_sizes: ArrayLike | None = None,
     ) -> None:
         self.sizes = amounts("sizes", sizes)
         if not self.sizes.all():
@@ -56,7 +64,13 @@ class Problem:
             None if costs is None else _shaped("costs", costs, (stations,) * 2, "stations × stations")
         )
         self.held = None if held is None else _shaped("held", held, self.shape, "stations × contents")
-        self.miss_cost = number("miss_cost", miss_cost)
+        self.miss_cost = _one_each("miss_cost", miss_cost, stations, "station")
+        self.group_sizes = _one_each("group_sizes", 1 if group_sizes is None else group_sizes, rows, "group")
+        self._station_values = None
+        if station_values is not None:
+            self._station_values = _shaped(
+                "station_values", station_values, self.shape, "stations × contents"
+            )
         self.update_cost = number("update_cost", update_cost)
 
     @property
@@ -66,6 +80,8 @@ class Problem:
 
     def station_values(self) -> Floats:
         """What each content is worth to each station, were there no other station."""
+        if self._station_values is not None:
+            return np.maximum(self._station_values, 0)
         worth = np.maximum(self.values, 0)
         if self.reach is None:
             return worth
@@ -104,17 +120,24 @@ class Solver(ABC):
         """The best placement that this solver can find."""
 
 
-def finite(values: Floats) -> Floats:
-    """The values, with each infinity replaced by more than all the finite ones together."""
+def finite(values: Floats, margin: float = 2) -> Floats:
+    """The values, with each infinity replaced by `margin` times all the finite ones together."""
     infinite = np.isinf(values)
     if not infinite.any():
         return values
-    return np.where(infinite, 2 * values[~infinite].sum() or 1.0, values)
+    return np.where(infinite, margin * values[~infinite].sum() or 1.0, values)
 
 
 def relative_gap(value: float, bound: float) -> float:
     """How far a maximum's `value` can lie below the optimum, given an upper `bound`."""
     return max(0.0, 1 - value / bound) if bound > 0 else 0.0
+
+
+def _one_each(what: str, values: ArrayLike, count: int, thing: str) -> Floats:
+    array = amounts(what, np.full(count, values) if np.ndim(values) == 0 else values)
+    if len(array) != count:
+        raise InputError(f"{what} has {len(array)} figures. Give one for each {thing}, which makes {count}.")
+    return array
 
 
 def _shaped(what: str, values: ArrayLike, shape: tuple[int, ...], meaning: str) -> Floats:

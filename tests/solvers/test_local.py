@@ -2,6 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 
 import netcachesim as ncs
 from netcachesim.solvers import Greedy, Knapsack, Problem
@@ -17,6 +18,7 @@ def test_against_brute_force(seed):
     rng = np.random.default_rng(seed)
     values = rng.random((2, 10)) * 10.0 ** rng.integers(-9, 9)
     sizes = rng.integers(1, 10, 10) * 10.0 ** rng.integers(0, 10)
+    sizes += rng.random(10) * (seed % 2)  # With no common unit, the knapsack goes to the back end.
     capacities = rng.random(2) * sizes.sum() / 2
     best = sum(best_by_brute_force(row, sizes, room) for row, room in zip(values, capacities, strict=True))
     for solver in (Knapsack(), Greedy(), Greedy(per_byte=False)):
@@ -48,8 +50,24 @@ def test_a_station_alone_adds_up_the_groups_in_its_reach():
 def test_one_byte_too_many_does_not_fit():
     sizes = np.array([8e9, 8e9 + 1, 7e9])
     solution = Knapsack().solve(Problem([[10, 11, 1]], sizes, [16e9]))
-    assert solution.fractions @ sizes <= 16e9
-    assert (solution.fractions @ [10, 11, 1]).item() >= 12 * (1 - solution.gap)
+    assert (solution.fractions.tolist(), solution.gap) == ([[0, 1, 1]], pytest.approx(0, abs=1e-9))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_fractional_knapsack_equals_scipy(seed):
+    rng = np.random.default_rng(seed)
+    values, sizes, capacity = rng.random(10) - 0.2, rng.uniform(0.1, 9, 10), rng.uniform(0, 20)
+    [held] = Knapsack(fractional=True).solve(Problem([values], sizes, [capacity])).fractions
+    assert held @ values == pytest.approx(-linprog(-values, [sizes], [capacity], bounds=(0, 1)).fun)
+    assert held @ sizes <= capacity
+    assert np.count_nonzero(held % 1) <= 1
+
+
+def test_fractions_have_no_crumbs_and_infinity_goes_first():
+    solver = Knapsack(fractional=True)
+    # 0.1 + 0.7 falls short of 0.8 by a rounding.
+    assert solver.solve(Problem([[9, 8, 1]], [0.1, 0.7, 1], [0.8])).fractions.tolist() == [[1, 1, 0]]
+    assert solver.solve(Problem([[1e9, np.inf]], [1, 8], [2])).fractions.tolist() == [[0, 0.25]]
 
 
 @pytest.mark.parametrize(
