@@ -1,0 +1,80 @@
+"""Changing a placement a copy at a time: the paper's Algorithm 1, and mending one that does not fit."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from netcachesim.model.arrays import Bools, Floats
+from netcachesim.solvers.collaborative.stage import Stage
+
+
+def greedy(stage: Stage, start: Bools, replacements: int | None = None) -> Bools:
+    """Make `start` fit, use any free room, and then run Algorithm 1."""
+    caches = Caches(stage, start)
+    caches.trim()
+    caches.fill()
+    caches.replace(
+        int((stage.capacities // stage.sizes.min()).sum()) if replacements is None else replacements
+    )
+    return caches.sets
+
+
+def going_prices(stage: Stage, sets: Bools) -> Floats:
+    """For each station, the least price of room at which adding no copy would pay."""
+    prices: Floats = (-Caches(stage, sets).adding / stage.sizes[:, None]).max(axis=0, initial=0)
+    return prices
+
+
+class Caches:
+    """A placement, with what it would cost to add and to drop each copy: infinity where that cannot be."""
+
+    def __init__(self, stage: Stage, sets: Bools) -> None:
+        self.stage, self.sets = stage, sets.copy()
+        self.adding, self.dropping = np.empty(sets.shape), np.empty(sets.shape)
+        self._reckon(*range(len(sets)))
+
+    def trim(self) -> None:
+        """Drop the copies that are missed least, until there are not too many and the rest fit."""
+        for content in np.flatnonzero(self.sets.sum(axis=1) > self.stage.most_copies):
+            while self.sets[content].sum() > self.stage.most_copies:
+                self._flip(self.dropping[content].argmin(), content)
+        for station in np.flatnonzero(self.room < 0):
+            while self.room[station] < 0:
+                self._flip(station, (self.dropping[:, station] / self.stage.sizes).argmin())
+
+    def fill(self) -> None:
+        """While a copy fits and pays, add the one that saves most for its size."""
+        sizes = self.stage.sizes[:, None]
+        while True:
+            costs = np.where(sizes <= self.room, self.adding / sizes, 0)
+            content, station = np.unravel_index(costs.argmin(), costs.shape)
+            if costs[content, station] >= 0:
+                return
+            self._flip(station, content)
+
+    def replace(self, count: int) -> None:
+        """Algorithm 1: each of the `count` most wanted contents, in turn, makes its best swap if one pays."""
+        sizes, ranks = self.stage.sizes, self.stage.ranks
+        waiting = np.argsort(ranks)[: np.count_nonzero(ranks < count)]
+        # Passes at once over those that no swap can pay for, which is nearly all.
+        while (hopeful := (self.adding[waiting] + self.dropping.min(axis=0) < 0).any(axis=1)).any():
+            content, waiting = waiting[hopeful.argmax()], waiting[hopeful.argmax() + 1 :]
+            makes_room = sizes[:, None] + self.room >= sizes[content]
+            makes_room[content] = False
+            swaps = np.where(makes_room, self.dropping + self.adding[content], np.inf)
+            evicted, station = np.unravel_index(swaps.argmin(), swaps.shape)
+            if swaps[evicted, station] < 0:
+                self._flip(station, evicted, content)
+
+    def _flip(self, station: np.integer, *contents: np.integer) -> None:
+        self.sets[contents, station] ^= True
+        self._reckon(*contents)
+
+    def _reckon(self, *contents: int | np.integer) -> None:
+        stage, rows = self.stage, np.array(contents)
+        sets = self.sets[rows]
+        changes = stage.flips(sets, rows)
+        enough = sets.sum(axis=1, keepdims=True) >= stage.most_copies
+        self.adding[rows] = np.where(sets | enough, np.inf, changes)
+        self.dropping[rows] = np.where(sets, changes, np.inf)
+        self.room = stage.capacities - stage.sizes @ self.sets
