@@ -20,6 +20,9 @@ HIGHS = "highs"
 _HIGHS_OPTIONS = {"output_flag": False, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-9}
 _ONE_AT_A_TIME = threading.Lock()
 
+_SEARCHES = ["check_for_new_or_removed_constraints", "check_for_new_or_removed_params"]
+_SEARCHES += ["update_constraints", "update_named_expressions", "update_vars"]
+
 # What the back ends on Pyomo's older interface call the relative gap.
 _GAP_OPTIONS = {"cbc": "ratioGap", "glpk": "mipgap", "cplex": "mipgap", "gurobi": "MIPGap"}
 _GAP_OPTIONS |= {"scip": "limits/gap", "xpress": "miprelstop", "highs": "mip_rel_gap"}
@@ -73,7 +76,7 @@ class Backend:
             self._key, self._kept, self._highs = key, build(), None
         return self._kept
 
-    def solve(self, model: Any, *, time_limit: float | None = None) -> Outcome:
+    def solve(self, model: Any, *, time_limit: float | None = None, only_parameters: bool = False) -> Outcome:
         """Optimise the model's objective, in whichever sense it has, and load the solution if there is one.
 
         A variable that appears nowhere in the model keeps the value `None`.
@@ -81,10 +84,14 @@ class Backend:
         Args:
             model: A Pyomo `ConcreteModel`.
             time_limit: Seconds for this solve, in place of the back end's own limit.
+            only_parameters: A promise that nothing else in a kept model has changed, which saves a search.
         """
         import pyomo.environ as pyo
 
         limit = self.time_limit if time_limit is None else max(0.0, time_limit)
+        if self._highs is not None:
+            for check in _SEARCHES:
+                self._highs.config.auto_updates[check] = not only_parameters
         with _ONE_AT_A_TIME:
             run = self._run_highs if self.name == HIGHS else self._run_other
             found, bound, ending = run(model, limit)

@@ -63,7 +63,7 @@ class Coded(JointSolver):
         model.value_of.store_values(
             dict(zip(model.served, values.ravel().tolist(), strict=True)), check=False
         )
-        outcome = self.backend.solve(model)
+        outcome = self.backend.solve(model, only_parameters=True)
         if not outcome.found:
             return np.zeros((len(capacities), len(sizes))), outcome
         return snapped(held_in(model, len(capacities)), sizes, capacities), outcome
