@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 
 import netcachesim as ncs
-from netcachesim.model.channel import RadioChannel
 from netcachesim.model.layout import Layout
 from netcachesim.policies import UserAided, by_name
 from netcachesim.policies.user_aided import SCHEMES, learners
@@ -56,11 +55,11 @@ def test_the_combinatorial_index_by_hand():
 
 def test_popularity_known_weights_users_by_mean_rate_and_has_phase_one_before_the_births():
     catalog = ncs.Catalog([1, 2, 3, 4, 5])
-    options = {"initial": 4, "births": 1, "every": 1, "channel": RadioChannel()}
+    options = {"initial": 4, "births": 1, "every": 1, "channel": ncs.RadioChannel()}
     truth = ncs.workloads.ChangingLibrary(catalog, ncs.Zipf(100), **options).start(
         Layout(one_cell(users=2), 0), 0
     )
-    first, second = RadioChannel().drop(np.zeros(2, int), 0).mean_rates
+    first, second = ncs.RadioChannel().drop(np.zeros(2, int), 0).mean_rates
     seen, learner = view(5, sizes=catalog.sizes, truth=truth, slot=1), learners.KnownPopularity()
     assert learner.values(seen)[0] == pytest.approx([first, 0, 3 * second, 0, 0])
     assert learner.rewards(seen)[0] == pytest.approx([0, 2 * second, 0, 0, 5 * first])
@@ -161,7 +160,7 @@ def test_no_policy_sees_a_content_before_its_birth(name):
     sizes, decisions = ncs.Catalog.uniform(150, 1, 2).sizes, []
     for later in (sizes[115:], np.full(35, 0.5)):
         spy = Spy(by_name(name))
-        paper(spy, network, 20, sizes=np.append(sizes[:115], later), channel=RadioChannel())
+        paper(spy, network, 20, sizes=np.append(sizes[:115], later), channel=ncs.RadioChannel())
         for seen, placement, uploads in spy.log:
             assert (seen.born >= 0).sum() == 100 + seen.slot // 3 * 3
             assert (seen.truth is not None) == (name == "library-known")
@@ -204,7 +203,7 @@ def test_each_runs_on_tiers_and_overlapping_cells_with_timed_links(name):
         network.add_station(station, 15, "hub", link(10, delay), link(12, 0.01))
     network.add_users(4, ["a", "b"])
     network.add_users(4, ["b", "a"])
-    result = paper(by_name(name), network, 20, channel=RadioChannel())
+    result = paper(by_name(name), network, 20, channel=ncs.RadioChannel())
     assert result.summary.hits > 0 == result.summary.unfinished
     assert result.oracle == (name == "library-known")
 
@@ -219,6 +218,13 @@ def test_on_a_trace_phase_one_places_only_what_has_been_asked_for():
     network, trace = trace_of((0, 0, "old"), (9.5, 1, "old"), (9.6, 1, "unheard of"))
     result = ncs.Scenario(network, trace, UserAided(), slot_length=1).run()
     assert result.requests.outcome.tolist() == ["miss", "hit", "miss"]
+
+
+def test_on_a_trace_a_user_uploads_the_new_content_that_it_last_asked_for():
+    network, trace = trace_of((0, 0, "old"), (1.5, 1, "new"), (3.5, 0, "new"), (3.6, 1, "old"))
+    result = ncs.Scenario(network, trace, UserAided(flexible=0.4), slot_length=1).run()
+    assert result.requests.outcome.tolist() == ["miss", "miss", "hit", "miss"]
+    assert result.summary.fill_bytes == 0
 
 
 def test_it_needs_a_slot_length():

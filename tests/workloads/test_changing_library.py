@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import netcachesim as ncs
-from netcachesim.model.channel import RadioChannel
 from netcachesim.model.layout import Layout
 from netcachesim.workloads import ChangingLibrary
 from tests.support import link, one_cell
@@ -84,7 +83,7 @@ def test_a_cell_that_lags_sees_no_later_birth():
 
 
 def test_demand_is_the_same_under_every_policy_and_on_any_links():
-    workload = library(ncs.Zipf(1), initial=10, limit=14, channel=RadioChannel())
+    workload = library(ncs.Zipf(1), initial=10, limit=14, channel=ncs.RadioChannel())
     runs = []
     for name, speed in (("nocache", None), ("lru", 0.5), ("user-aided", 0.5), ("library-known", None)):
         network = one_cell(5, link(speed, 0.3), link(speed), users=2)
@@ -99,11 +98,11 @@ def test_demand_is_the_same_under_every_policy_and_on_any_links():
 
 def test_utility_is_size_times_rate_times_gain():
     """User 0 hits content 0, of 2 units, and user 1 misses content 2, of 3. Then each holds its favourite."""
-    workload = library(sizes=[20, 10, 30, 10], births=0, unit=10, channel=RadioChannel())
+    workload = library(sizes=[20, 10, 30, 10], births=0, unit=10, channel=ncs.RadioChannel())
     result = ncs.Scenario(one_cell(20, users=2), workload, ncs.policies.Static({"a": [0]}), max_slots=2).run(
         3
     )
-    first, second = RadioChannel().drop(np.zeros(2, int), 3).rates(0)
+    first, second = ncs.RadioChannel().drop(np.zeros(2, int), 3).rates(0)
     assert result.slots.utility.tolist() == pytest.approx([2 * first + 0.3 * 3 * second, 0])
     assert result.summary.utility == pytest.approx((2 * first + 0.9 * second) / 2)
 

@@ -15,8 +15,6 @@ from netcachesim.policies.user_aided.learners import RewardLearner
 from netcachesim.solvers.greedy import Greedy
 from netcachesim.solvers.problem import Solver
 
-_IDLE = "No user holds a content here, so phase II has nothing to upload."
-
 
 class TwoPhase(Periodic):
     """Phase I fills the cache from the server every `main_every` slots; phase II updates its flexible part.
@@ -49,17 +47,15 @@ class TwoPhase(Periodic):
             self.flexible.observe(report)
 
     def decide(self, view: View) -> Decision:
-        flexible, notes = self.flexible, []
+        flexible, placement, note, uploads = self.flexible, None, "", {}
         if view.slot % self.main_every == 0:
-            notes.append(self._phase_one(_before_births(view)))
-        if flexible and view.slot and view.slot % flexible.every == 0:
-            notes.append(self._phase_two(view, flexible))
-        return Decision(
-            self._placement if notes else None,
-            self._slot_length(view),
-            note=" ".join(filter(None, notes)),
-            uploads={(0, content): user for content, user in flexible.uploaders.items()} if flexible else {},
-        )
+            note, placement = self._phase_one(_before_births(view)), self._placement
+        if flexible:
+            if view.slot and view.slot % flexible.every == 0:
+                self._phase_two(view, flexible)
+                placement = self._placement
+            uploads = {(0, content): user for content, user in flexible.uploaders.items()}
+        return Decision(placement, self._slot_length(view), note=note, uploads=uploads)
 
     def _phase_one(self, view: View) -> str:
         values = self._values(view)
@@ -69,11 +65,10 @@ class TwoPhase(Periodic):
             self.flexible.reset(self._placement[0], values[0])
         return solution.note
 
-    def _phase_two(self, view: View, flexible: FlexibleCache) -> str:
+    def _phase_two(self, view: View, flexible: FlexibleCache) -> None:
         assert isinstance(self.learner, RewardLearner)
         rewards = self.learner.rewards(view)[0]
         flexible.update(view, self._placement[0], rewards, rewards if self.is_oracle else flexible.recent)
-        return _IDLE if view.devices is None and view.slot == flexible.every else ""
 
 
 def _before_births(view: View) -> View:
