@@ -19,7 +19,7 @@ class Oracle(Policy):
     what its children would miss. Its fills take time like any other.
 
     Args:
-        solver: By default `Knapsack()`, or `Uncoded()` where cells overlap.
+        solver: By default `Knapsack()`, or `Uncoded(gap=1e-4)` where cells overlap.
         objective: Whether to serve the most "hits" or the most "bytes". The default is hits, or bytes for a
             solver that places fractions. A solver that minimises link costs ignores it.
     """
@@ -40,7 +40,7 @@ class Oracle(Policy):
 
     def start(self, view: View) -> None:
         overlap = (view.reach.sum(axis=1) > 1).any()
-        self._solver = self.solver or (solvers.Uncoded() if overlap else solvers.Knapsack())
+        self._solver = self.solver or (solvers.Uncoded(gap=1e-4) if overlap else solvers.Knapsack())
         depths = _depths(view.parents)
         self._tiers = [np.flatnonzero(depths == depth) for depth in range(depths.max(), -1, -1)]
         self._placers = [Placer(self._solver, view, tier) for tier in self._tiers]

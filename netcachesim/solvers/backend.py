@@ -137,7 +137,8 @@ class Backend:
         from pyomo.common.errors import ApplicationError
 
         solver = _open(self.name)
-        solver.options.update({gap: self.gap for maker, gap in _GAP_OPTIONS.items() if maker in self.name})
+        gap_option = {option: self.gap for maker, option in _GAP_OPTIONS.items() if maker in self.name}
+        solver.options.update(gap_option)
         if "cbc" in self.name:
             solver.options["preprocess"] = "off"  # That of CBC 2.10.8 returns wrong optima.
         try:
@@ -154,7 +155,7 @@ class Backend:
         model.solutions.load_from(results)
         if not _is_feasible(model):  # Out of time, some hand back the relaxation.
             return False, None, ending
-        if ending != "optimal":
+        if ending != "optimal" or not gap_option:
             return True, None, ending
         # These back ends disagree on the sign and meaning of their bounds, so rely on the gap asked for.
         objective = next(model.component_data_objects(pyo.Objective, active=True))
