@@ -7,6 +7,7 @@ from netcachesim.engine.simulation import Simulation
 from netcachesim.errors import InputError
 from netcachesim.experiments import Experiment, Results, load_results
 from netcachesim.model.catalog import Catalog
+from netcachesim.model.channel import RadioChannel
 from netcachesim.model.link import Link
 from netcachesim.model.messages import Decision, Report, View
 from netcachesim.model.network import Network
@@ -28,6 +29,7 @@ __all__ = [
     "Link",
     "Network",
     "Policy",
+    "RadioChannel",
     "Report",
     "Result",
     "Results",

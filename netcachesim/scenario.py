@@ -6,9 +6,11 @@ import inspect
 import warnings
 from collections.abc import Iterable
 
+from netcachesim.engine.choice import choose
 from netcachesim.engine.control.placement import check_fit
 from netcachesim.engine.control.run import Plan
 from netcachesim.engine.control.views import Viewpoint
+from netcachesim.engine.footprint import check_memory
 from netcachesim.engine.simulation import UserProcess, simulate
 from netcachesim.errors import InputError, instance_of, one_of, whole_number
 from netcachesim.model.layout import Layout
@@ -78,14 +80,14 @@ class Scenario:
 
         Args:
             seed: Decides everything that is left to chance.
-            engine: "auto" or "simpy".
+            engine: "simpy", "compiled", or "auto" for the compiled one wherever it applies and pays off.
             keep_requests: Whether to keep a row for each request. Without them, percentiles of latency come
                 from a histogram, and are within 0.1 %.
         """
-        one_of("engine", engine, ("auto", "simpy", "compiled"))
-        if engine == "compiled":
-            raise InputError('engine "compiled" is not available in this version. Use engine="auto".')
-        return simulate(self._plan(), whole_number("seed", seed), keep_requests, self.processes)
+        plan = self._plan()
+        engine = choose(engine, plan)
+        check_memory(plan, engine, keep_requests)
+        return simulate(plan, whole_number("seed", seed), engine, keep_requests, self.processes)
 
     def _plan(self) -> Plan:
         workload, network = self.workload, self.network.copy()

@@ -6,7 +6,7 @@ import pytest
 
 import netcachesim as ncs
 
-ENGINES = ["simpy"]
+ENGINES = ["simpy", "compiled"]
 
 
 class Runner:

@@ -52,6 +52,10 @@ class Clock(simpy.Environment):
     def peek(self) -> float:
         return self._agenda[0][3] if self._agenda else inf
 
+    def next_turn(self) -> tuple[float, int]:
+        """The key and the rank by which the next step is ordered."""
+        return self._agenda[0][:2] if self._agenda else (inf, END)
+
     def step(self) -> None:
         if not self._agenda:
             raise EmptySchedule

@@ -10,20 +10,21 @@ import pandas as pd
 import simpy
 from simpy.events import ProcessGenerator
 
+from netcachesim.engine.choice import data_plane
 from netcachesim.engine.clock import CONTROL, END, Clock
 from netcachesim.engine.control.cell import MacroCell
 from netcachesim.engine.control.controller import Controller
 from netcachesim.engine.control.run import Plan, Run
 from netcachesim.engine.control.station import StationCell
 from netcachesim.engine.control.views import Viewpoint
-from netcachesim.engine.monitor import Monitor
-from netcachesim.engine.plane import DataPlane, Setup
-from netcachesim.engine.reference.plane import SimPyPlane
+from netcachesim.engine.monitor import WINDOWS, Monitor
+from netcachesim.engine.plane import Setup
+from netcachesim.engine.progress import Progress
 from netcachesim.errors import InputError, one_of
 from netcachesim.model.arrays import Floats
 from netcachesim.model.layout import USERS
 from netcachesim.model.messages import View
-from netcachesim.policies.base import EvictionRule, Policy
+from netcachesim.policies.base import Policy
 from netcachesim.results.records import UNFINISHED, Records
 from netcachesim.results.result import Result
 from netcachesim.results.tally import Tally
@@ -40,7 +41,7 @@ class Simulation:
         seed: The run's seed.
     """
 
-    def __init__(self, plan: Plan, seed: int, keep_requests: bool) -> None:
+    def __init__(self, plan: Plan, seed: int, engine: str, keep_requests: bool) -> None:
         layout, workload = plan.layout, plan.workload
         self.env = Clock()
         self.seed = seed
@@ -56,15 +57,14 @@ class Simulation:
         in_charge = [policy for viewpoint, policy in controllers for _ in viewpoint.scope]
 
         sizes, times = workload.catalog.sizes, workload.viewing_times
-        self._tally = Tally(
-            sizes, None if times is None else times[workload.types], keep_requests, self._score
-        )
+        score = None if type(demand).scores is Demand.scores else self._score
+        self._tally = Tally(sizes, None if times is None else times[workload.types], keep_requests, score)
         counted_from = plan.warmup * (1 - 1e-12)  # Rounding must not push a slot into the warm-up.
         setup = Setup(layout, sizes, in_charge, plan.preloaded, demand.batches(), counted_from, self._tally)
-        self._plane: DataPlane = SimPyPlane(self.env, setup)
+        self._plane = data_plane(engine, self.env, setup)
         self._run = Run(plan, self.env, self._plane, demand, Timeline(layout, counted_from))
         self._ended_at = 0.0
-        self._has_slots = plan.slot_length is not None or _places(plan.policy)
+        self._has_slots = plan.slot_length is not None or plan.places
         self._start_control(controllers)
 
     @property
@@ -106,10 +106,8 @@ class Simulation:
             self.env.process(self._end_after(cells))
 
     def _score(self, records: Records) -> Mapping[str, Floats]:
-        """The workload's own figures for these requests, if it has any. An unfinished one scores nothing."""
+        """The workload's own figures for these requests. An unfinished one scores nothing."""
         demand = self._run.demand
-        if type(demand).scores is Demand.scores:
-            return {}
         rows, users, contents = (
             c.astype(np.int64) for c in (records.slot_row, records.user, records.content)
         )
@@ -130,9 +128,14 @@ class Simulation:
         plan, layout, plane = self._plan, self._plan.layout, self._plane
         for process in processes:
             self.env.process(process(self))
-        monitor = Monitor(plane, plan.warmup, _horizon(plan))
-        while plane.run_until(monitor.due):
-            monitor.read()
+        monitor = Monitor(plane, plan.warmup, plan.horizon)
+        with Progress(plan.policy.name) as progress:
+            for step in range(1, WINDOWS if plan.warmup else 0):
+                plane.run_until(plan.warmup * step / WINDOWS)
+                progress.show(self.now / plan.horizon)
+            while plane.run_until(monitor.due):
+                monitor.read()
+                progress.show(self.now / (plan.horizon or 1))
         end = max(plane.close(), self._ended_at)
 
         timeline = self._run.timeline
@@ -163,24 +166,14 @@ class Simulation:
 UserProcess = Callable[[Simulation], ProcessGenerator]
 
 
-def simulate(plan: Plan, seed: int, keep_requests: bool, processes: Iterable[UserProcess]) -> Result:
+def simulate(
+    plan: Plan, seed: int, engine: str, keep_requests: bool, processes: Iterable[UserProcess]
+) -> Result:
     """Run a plan once."""
-    return Simulation(plan, seed, keep_requests)._result(processes)
+    return Simulation(plan, seed, engine, keep_requests)._result(processes)
 
 
 def _started(policy: Policy, view: View) -> Policy:
     own = copy.deepcopy(policy)
     own.start(view)
     return own
-
-
-def _places(policy: Policy) -> bool:
-    """Whether the policy needs a controller even where there are no slots."""
-    return not isinstance(policy, EvictionRule) and type(policy).decide is not Policy.decide
-
-
-def _horizon(plan: Plan) -> float:
-    """When the run is likely to end."""
-    by_slots = plan.max_slots and plan.max_slots * (plan.slot_length or 1.0)
-    ends = [end for end in (plan.duration, plan.workload.last_request, by_slots) if end is not None]
-    return max(min(ends), plan.warmup)

@@ -11,29 +11,41 @@ from netcachesim.model.series import Series
 
 
 class Steps:
-    """A series, with its running integral. `scale` converts its values, such as bits to bytes."""
+    """A series, with its running integral. `scale` converts its values, such as bits to bytes.
+
+    The compiled engine runs these same methods, so they use nothing but the fields below.
+    """
+
+    times: list[float]
+    values: list[float]
+    totals: list[float]
+    count: int
+    each_loop: float
+    period: float
+    peak: float
 
     def __init__(self, series: Series, scale: float = 1) -> None:
         values = series.values * scale
-        self.times: list[float] = series.times.tolist()
-        self.values: list[float] = values.tolist()
-        self.totals: list[float] = [0.0, *np.cumsum(values * series.lengths).tolist()]
+        self.times = series.times.tolist()
+        self.values = values.tolist()
+        self.totals = [0.0, *np.cumsum(values * series.lengths).tolist()]
+        self.count, self.each_loop = len(self.times), self.totals[-1]
         self.period = series.period
         self.peak = float(values.max())
 
     def at(self, time: float) -> float:
         """The value in force."""
-        return self.values[bisect_right(self.times, time % self.period) - 1]
+        return self.values[self._step_at(time % self.period)]
 
     def between(self, start: float, end: float) -> float:
         """The integral from `start` to `end`."""
         first_loop, first_phase = divmod(start, self.period)
         last_loop, last_phase = divmod(end, self.period)
-        return (last_loop - first_loop) * self.totals[-1] + self._up_to(last_phase) - self._up_to(first_phase)
+        return (last_loop - first_loop) * self.each_loop + self._up_to(last_phase) - self._up_to(first_phase)
 
     def reaching(self, start: float, amount: float) -> float:
         """The first time at which the integral from `start` reaches `amount`."""
-        each_loop = self.totals[-1]
+        each_loop = self.each_loop
         if each_loop == 0:
             return inf
         loop, phase = divmod(start, self.period)
@@ -45,24 +57,28 @@ class Steps:
         loops, rest = divmod(target - slack, each_loop)
         if rest == 0:
             loops, rest = loops - 1, each_loop
-        step = bisect_left(self.totals, rest) - 1
+        step = bisect_left(self.totals, rest, 0, self.count + 1) - 1
         within = min(rest + slack, self.totals[step + 1]) - self.totals[step]
         return max(start, (loop + loops) * self.period + self.times[step] + within / self.values[step])
 
     def flowing_from(self, start: float) -> float:
         """The first time from `start` on at which the value is above zero."""
-        if self.totals[-1] == 0:
+        if self.each_loop == 0:
             return inf
         loop, phase = divmod(start, self.period)
-        step = bisect_right(self.times, phase) - 1
+        step = self._step_at(phase)
         if self.values[step] > 0:
             return start
-        if self.totals[step] == self.totals[-1]:
+        if self.totals[step] == self.each_loop:
             loop, step = loop + 1, 0
-        return max(start, loop * self.period + self.times[bisect_right(self.totals, self.totals[step]) - 1])
+        step = bisect_right(self.totals, self.totals[step], 0, self.count + 1) - 1
+        return max(start, loop * self.period + self.times[step])
+
+    def _step_at(self, phase: float) -> int:
+        return bisect_right(self.times, phase, 0, self.count) - 1
 
     def _up_to(self, phase: float) -> float:
-        step = bisect_right(self.times, phase) - 1
+        step = self._step_at(phase)
         return self.totals[step] + self.values[step] * (phase - self.times[step])
 
 

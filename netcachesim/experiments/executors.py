@@ -28,8 +28,10 @@ def execute(
     pool = loky.ProcessPoolExecutor(workers, env=_ONE_THREAD)
     try:
         yield from _on(pool, recipe, runs)
-    finally:
+    except BaseException:
         pool.shutdown(kill_workers=True)
+        raise
+    pool.shutdown()
 
 
 def _on(executor: Executor, recipe: Recipe, runs: list[tuple[Point, int]]) -> Iterator[tuple[int, Outcome]]:

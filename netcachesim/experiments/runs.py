@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from netcachesim.engine.progress import hushed
 from netcachesim.errors import instance_of
 from netcachesim.experiments.grid import Label, Point
 from netcachesim.results.result import Result
@@ -46,7 +47,8 @@ class Recipe:
     def run(self, point: Point, seed: int) -> Outcome:
         """Run once. A failure is returned, so that it spoils no other run."""
         try:
-            result = self.scenario(point, seed).run(seed, keep_requests=self.keep_requests)
+            with hushed():
+                result = self.scenario(point, seed).run(seed, keep_requests=self.keep_requests)
             figures = {str(name): value for name, value in result.summary.items()}
             figures |= self.measure(result) if self.measure else {}
         except Exception as error:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,9 +27,11 @@ class View:
         link_costs: Gives what a miss at each station pays if each other one serves it, infinite where none
             would; and what it pays if the origin does.
         update_cost: What adding or dropping a copy costs in this decision.
+        free_updates_every: Updates cost nothing in every slot whose number this divides; or `None`.
         alive: Whether each content is in the library now, where that changes; else `None`.
         born: The slot in which each content entered it, or -1 until it has; else `None`.
-        devices: For each station, the content that each user in reach holds, where users hold any.
+        devices: For each station, the content that each user in reach holds. Where the workload does not say
+            and reports are by user, that is the last one reported for it. Else `None`.
         types: The type of each content, for a workload with viewing times; else `None`.
         viewing_times: Seconds, for each type; else `None`.
         held: Stations × contents: whether the content is in the placement in force.
@@ -40,6 +42,8 @@ class View:
         stream: Gives a further random generator, by name.
         expected_requests: Gives groups × contents: the true mean of the requests in the next slot, or with
             `ahead=n` their conditional mean n slots after it. It is `None` unless the policy is an oracle.
+        future: For an oracle: given its name, the numbers and contents of all requests at its stations, in
+            batches. It raises an `InputError` where those depend on what is cached. Else `None`.
         truth: The workload's own state in this run, for an oracle that needs more; else `None`.
     """
 
@@ -56,6 +60,7 @@ class View:
     held: Bools
     link_costs: Callable[[], tuple[Floats, Floats]]
     update_cost: float = 0.0
+    free_updates_every: int | None = None
     alive: Bools | None = None
     born: Ints | None = None
     devices: tuple[dict[int, int], ...] | None = None
@@ -65,6 +70,7 @@ class View:
     rng: np.random.Generator
     stream: Callable[[str], np.random.Generator]
     expected_requests: Callable[..., Floats] | None
+    future: Callable[[str], Iterator[tuple[Ints, Ints]]] | None = None
     truth: Any = None
 
     @property

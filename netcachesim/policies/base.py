@@ -121,6 +121,9 @@ class EvictionRule(Policy, ABC):
     calls `insert`. A content larger than the whole cache is never offered.
     """
 
+    def hear(self, request: int) -> None:
+        """For an oracle alone: the request that has just reached the cache has this number in the run."""
+
     def hit(self, content: int, now: float) -> None:
         """A request found the content in the cache."""
 

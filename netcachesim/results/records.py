@@ -9,6 +9,8 @@ from netcachesim.model.arrays import Floats
 HIT, PARTIAL_HIT, DELAYED_HIT, NEIGHBOUR_HIT, MISS, UNFINISHED = range(6)
 OUTCOMES = ("hit", "partial_hit", "delayed_hit", "neighbour_hit", "miss", "unfinished")
 OUTCOME_COUNTS = ("hits", "partial_hits", "delayed_hits", "neighbour_hits", "misses", "unfinished")
+BY_SLOT = ("requests", "hits", "bytes", "held_bytes", "miss_bytes", "cost")
+"""What is summed for each slot."""
 NOWHERE = -1
 """The source of a request that was never served."""
 

@@ -11,83 +11,95 @@ import pandas as pd
 from netcachesim.model.arrays import Floats
 from netcachesim.model.layout import Layout
 from netcachesim.results.histogram import Histogram
-from netcachesim.results.records import HIT, OUTCOME_COUNTS, OUTCOMES, UNFINISHED, Records
+from netcachesim.results.records import BY_SLOT, HIT, OUTCOME_COUNTS, OUTCOMES, UNFINISHED, Records
 
-_BY_SLOT = ("requests", "hits", "bytes", "held_bytes", "miss_bytes", "cost")
 Score = Callable[[Records], Mapping[str, Floats]]
 
 
 class Tally:
     """Unless it is to `keep` the requests, its memory does not grow with them.
 
+    A data plane either calls `add`, or does the work of `count` on these arrays itself and calls `note`.
+
     Args:
         sizes: Bytes, for each content.
         viewing_times: Seconds, for each content, where contents are watched.
         keep: Whether to keep every record.
         score: Gives further figures for each record, by name.
+
+    Attributes:
+        outcomes: How many requests had each.
+        seconds: The sum of the latencies, and of the stalls.
+        histogram: The latencies, unless the records are kept.
+        scores: Each further figure's sum, by slot row.
     """
 
-    def __init__(self, sizes: Floats, viewing_times: Floats | None, keep: bool, score: Score) -> None:
-        self._score = score
-        self.scores: list[str] = []
-        self._sizes, self._viewing_times = sizes, viewing_times
+    def __init__(self, sizes: Floats, viewing_times: Floats | None, keep: bool, score: Score | None) -> None:
+        self._sizes, self.viewing_times, self._score = sizes, viewing_times, score
         self._kept: list[Floats] | None = [np.zeros((0, len(Records._fields)))] if keep else None
-        self._histogram = Histogram()
-        self._outcomes = np.zeros(len(OUTCOMES), dtype=np.int64)
-        self._by_slot = np.zeros((len(_BY_SLOT), 0))
-        self._latency = self._stall = 0.0
+        self.wants_records = keep or score is not None
+        self.outcomes, self.seconds = np.zeros(len(OUTCOMES), dtype=np.int64), np.zeros(2)
+        self.histogram = None if keep else Histogram()
+        self.scores: dict[str, Floats] = {}
+        self._by_slot = np.zeros((0, len(BY_SLOT)))
 
     def add(self, matrix: Floats) -> None:
-        """Count these requests: a row for each, and a column for each field of `Records`."""
-        records = Records(*matrix.T)
+        """Take these requests: a row for each, and a column for each field of `Records`."""
+        self.count(Records(*matrix.T))
+        self.note(matrix)
+
+    def count(self, records: Records) -> None:
+        """Add the requests to the sums, one after another, so that both engines round alike."""
         contents, rows = records.content.astype(np.int64), records.slot_row.astype(np.int64)
-        self._outcomes += np.bincount(records.outcome.astype(np.int64), minlength=len(OUTCOMES))
-        scores = self._score(records)
-        self.scores = list(scores)
-        self._make_room(int(rows.max(initial=0)) + 1)
-        hits, sizes = records.outcome == HIT, self._sizes[contents]
-        columns = (
-            None,
-            hits,
-            sizes,
-            records.held_bytes,
-            records.backhaul_bytes,
-            records.cost,
-            *scores.values(),
-        )
-        for sums, weights in zip(self._by_slot, columns, strict=True):
-            sums += np.bincount(rows, weights, minlength=len(sums))
+        self.outcomes += np.bincount(records.outcome.astype(np.int64), minlength=len(OUTCOMES))
+        hits, sizes = (records.outcome == HIT).astype(float), self._sizes[contents]
+        columns = (1.0, hits, sizes, records.held_bytes, records.backhaul_bytes, records.cost)
+        for sums, column in zip(self.sums_for(int(rows.max(initial=0)) + 1).T, columns, strict=True):
+            np.add.at(sums, rows, column)
 
         finished = records.outcome != UNFINISHED
         latency = records.latency[finished]
-        self._latency += latency.sum()
-        if self._viewing_times is not None:
-            self._stall += np.maximum(0, latency - self._viewing_times[contents[finished]]).sum()
-        if self._kept is None:
-            self._histogram.add(latency)
-        else:
+        np.add.at(self.seconds, np.zeros(len(latency), dtype=np.int64), latency)
+        if self.viewing_times is not None:
+            stalls = np.maximum(0, latency - self.viewing_times[contents[finished]])
+            np.add.at(self.seconds, np.ones(len(stalls), dtype=np.int64), stalls)
+        if self.histogram is not None:
+            self.histogram.add(latency)
+
+    def note(self, matrix: Floats) -> None:
+        """Score and keep requests that have been counted."""
+        if self._kept is not None:
             self._kept.append(matrix)
+        records = Records(*matrix.T)
+        for name, score in self._score(records).items() if self._score else ():
+            sums = self.scores[name] = _padded(self.scores.get(name, np.zeros(0)), len(self._by_slot))
+            np.add.at(sums, records.slot_row.astype(np.int64), score)
+
+    def sums_for(self, rows: int) -> Floats:
+        """Slot rows × `BY_SLOT`, with at least so many rows. An array given before may now be stale."""
+        if rows > len(self._by_slot):
+            self._by_slot = np.pad(self._by_slot, ((0, 2 * rows - len(self._by_slot)), (0, 0)))
+        return self._by_slot
 
     def by_slot(self, rows: int) -> pd.DataFrame:
         """The sums for each of so many slot rows."""
-        self._make_room(rows)
-        return pd.DataFrame(self._by_slot[:, :rows].T, columns=[*_BY_SLOT, *self.scores]).astype(
-            {"requests": int, "hits": int}
-        )
+        table = pd.DataFrame(self.sums_for(rows)[:rows], columns=list(BY_SLOT))
+        scores = {name: _padded(sums, rows)[:rows] for name, sums in self.scores.items()}
+        return table.astype({"requests": int, "hits": int}).assign(**scores)
 
     def summary(self, fill_bytes: float, update_cost: float) -> dict[str, float]:
         """The headline figures. A ratio over nothing is NaN."""
-        sums = dict(zip(_BY_SLOT, self._by_slot.sum(axis=1).tolist(), strict=False))
-        requests = int(self._outcomes.sum())
-        finished = requests - int(self._outcomes[UNFINISHED])
+        sums = dict(zip(BY_SLOT, map(math.fsum, self._by_slot.T), strict=True))
+        requests = int(self.outcomes.sum())
+        finished = requests - int(self.outcomes[UNFINISHED])
         median, p95, p99 = self._percentiles([50, 95, 99]) if finished else [math.nan] * 3
         backhaul = sums["miss_bytes"] + fill_bytes
         return {
             "requests": requests,
-            **dict(zip(OUTCOME_COUNTS, self._outcomes.tolist(), strict=True)),
+            **dict(zip(OUTCOME_COUNTS, self.outcomes.tolist(), strict=True)),
             "hit_ratio": _ratio(sums["hits"], requests),
             "byte_hit_ratio": _ratio(sums["held_bytes"], sums["bytes"]),
-            "latency_mean": _ratio(self._latency, finished),
+            "latency_mean": _ratio(self.seconds[0], finished),
             "latency_p50": median,
             "latency_p95": p95,
             "latency_p99": p99,
@@ -95,7 +107,7 @@ class Tally:
             "fill_bytes": fill_bytes,
             "backhaul_ratio": _ratio(backhaul, sums["bytes"]),
             "cost": sums["cost"] + update_cost,
-            "stall_mean": math.nan if self._viewing_times is None else _ratio(self._stall, finished),
+            "stall_mean": math.nan if self.viewing_times is None else _ratio(self.seconds[1], finished),
         }
 
     def requests(self, layout: Layout, content_ids: pd.Index | None) -> pd.DataFrame | None:
@@ -120,15 +132,14 @@ class Tally:
         )
 
     def _percentiles(self, percents: list[float]) -> list[float]:
-        if self._kept is None:
-            return [float(value) for value in self._histogram.percentiles(percents)]
-        latencies = np.concatenate([Records(*matrix.T).latency for matrix in self._kept])
+        if self.histogram is not None:
+            return [float(value) for value in self.histogram.percentiles(percents)]
+        latencies = np.concatenate([Records(*matrix.T).latency for matrix in self._kept or ()])
         return [float(value) for value in np.nanpercentile(latencies, percents)]
 
-    def _make_room(self, rows: int) -> None:
-        more = len(_BY_SLOT) + len(self.scores) - len(self._by_slot), max(0, rows - self._by_slot.shape[1])
-        if any(more):
-            self._by_slot = np.pad(self._by_slot, ((0, more[0]), (0, more[1])))
+
+def _padded(sums: Floats, rows: int) -> Floats:
+    return np.pad(sums, (0, rows - len(sums))) if rows > len(sums) else sums
 
 
 def _ratio(part: float, whole: float) -> float:

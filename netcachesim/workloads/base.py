@@ -112,6 +112,10 @@ class Workload(ABC):
     types: Ints | None = None
     viewing_times: Floats | None = None
 
+    def requests_in(self, seconds: float, slots: float, users: int) -> float:
+        """Roughly how many requests a run of this length has."""
+        return slots * users
+
     @abstractmethod
     def fit(self, network: Network) -> None:
         """Check the workload against the run's own copy of the network, and add any users it implies."""

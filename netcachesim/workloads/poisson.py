@@ -26,6 +26,9 @@ class Poisson(Workload):
         self.rate = number("rate (requests a second for each user)", rate)
         self._tastes = Tastes(popularity, len(catalog))
 
+    def requests_in(self, seconds: float, slots: float, users: int) -> float:
+        return self.rate * seconds * users
+
     def fit(self, network: Network) -> None:
         self._tastes.check(network)
 

@@ -41,6 +41,9 @@ class Replay(Workload):
         self._times = _spread(trace.times) if spread else trace.times
         self.last_request = float(self._times[-1])
 
+    def requests_in(self, seconds: float, slots: float, users: int) -> float:
+        return float(self._times.searchsorted(seconds, side="right"))
+
     def fit(self, network: Network) -> None:
         named = [] if self.trace.stations is None else [str(name) for name in self.trace.stations.ids]
         network.require_stations("the trace", (name for name in named if name != MACRO))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
 from netcachesim.errors import InputError
 from netcachesim.model.arrays import Floats, Ints
@@ -28,6 +29,7 @@ class Tastes:
         self._chances = np.array(rows).reshape(len(rows), count)
         self._cumulative = np.cumsum(self._chances, axis=1)
         self._cumulative /= self._cumulative[:, -1:]
+        self._guide = _guide(self._cumulative[0]) if len(rows) == 1 else None
 
     def check(self, network: Network) -> None:
         """Raise an `InputError` unless the network has users, and each of them a taste."""
@@ -49,8 +51,8 @@ class Tastes:
 
     def draw(self, tastes: Ints, uniforms: Floats) -> Ints:
         """A content for each of these tastes, from a uniform draw for each."""
-        if len(self._cumulative) == 1:
-            return np.searchsorted(self._cumulative[0], uniforms, side="right")
+        if self._guide is not None:
+            return _search(self._cumulative[0], self._guide, uniforms)
         contents = np.empty(len(tastes), dtype=np.int64)
         for taste in np.unique(tastes):
             chosen = tastes == taste
@@ -60,3 +62,21 @@ class Tastes:
     def expected(self, layout: Layout, requests_a_user: float) -> Floats:
         """Groups × contents: the mean requests, when each user makes so many."""
         return self._chances[self.of_groups(layout)] * layout.group_sizes[:, None] * requests_a_user
+
+
+def _guide(cumulative: Floats) -> NDArray[np.int32]:
+    """The content in which each of many equal steps of probability begins (Chen and Asau, 1974)."""
+    steps = 2 ** (len(cumulative).bit_length() + 1)  # A power of two, so that a draw times it is exact.
+    ends = np.ceil(cumulative * steps).astype(np.int64)
+    return np.arange(len(cumulative), dtype=np.int32).repeat(np.diff(ends, prepend=0))
+
+
+def _search(cumulative: Floats, guide: NDArray[np.int32], uniforms: Floats) -> Ints:
+    """What a binary search finds. Among many draws, the guide settles nearly all in two looks."""
+    if len(uniforms) < 256:
+        return cumulative.searchsorted(uniforms, side="right")
+    contents = guide.take((uniforms * len(guide)).astype(np.int64)).astype(np.int64)
+    contents += cumulative.take(contents) <= uniforms
+    further = np.flatnonzero(cumulative.take(contents) <= uniforms)
+    contents[further] = cumulative.searchsorted(uniforms[further], side="right")
+    return contents

@@ -7,10 +7,10 @@ import pandas as pd
 from hypothesis import strategies as st
 
 import netcachesim as ncs
-from netcachesim.policies import EvictionRule, NoCache, Oracle, Periodic, Static, by_name
+from netcachesim.policies import NoCache, Oracle, Periodic, Static, by_name
 from tests.support import link, speeds
 
-REACTIVE = ["lru", "fifo", "lfu"]
+REACTIVE = ["lru", "fifo", "lfu", "sieve", "s3fifo", "arc", "gdsf", "random", "slru", "w-tinylfu"]
 LEARNING = ["retina", "f-ucb", "t-ucb", "cfaud", "ucb-cs", "epsilon-greedy", "sccp", "myopic", "smallest"]
 
 
@@ -51,17 +51,6 @@ class FickleFractions(ncs.Policy):
 class Erratic(ncs.SlotRule):
     def length(self, view):
         return float(view.rng.choice([0.5, 1, 3]))
-
-
-class RandomVictim(EvictionRule):
-    def start(self, view):
-        self.rng, self.contents = view.rng, []
-
-    def insert(self, content, now):
-        self.contents.append(content)
-
-    def evict(self, now):
-        return self.contents.pop(self.rng.integers(len(self.contents)))
 
 
 def links(dead=False):
@@ -118,7 +107,7 @@ def workloads(draw):
 def policies_that_never_fill(draw, network, workload):
     kind = draw(st.sampled_from(["static", "none", *([] if network.misses == "direct" else ["rule"] * 3)]))
     if kind == "rule":
-        return draw(st.sampled_from(REACTIVE).map(by_name) | st.builds(RandomVictim))
+        return draw(st.sampled_from(REACTIVE).map(by_name))
     if kind == "none":
         return NoCache()
     sizes, placement = workload.catalog.sizes, {}

@@ -48,7 +48,10 @@ class Controller:
         """Show the policy the last slot, if there was one, and ask it about the next."""
         slot = self.stations[0].slot
         if slot and self.policy.feedback != "none":
-            self.policy.observe(self.report(accounts, slot - 1))
+            report = self.report(accounts, slot - 1)
+            if report.by_user:
+                self.viewpoint.note_requests(report.by_user)
+            self.policy.observe(report)
         return self.policy.decide(self.viewpoint.move_to(slot, self.run.clock.time))
 
     def report(self, accounts: list[Account], slot: int) -> Report:

@@ -9,7 +9,7 @@ from netcachesim.engine.clock import Clock
 from netcachesim.engine.plane import DataPlane
 from netcachesim.model.arrays import Floats
 from netcachesim.model.layout import Layout
-from netcachesim.policies.base import Policy
+from netcachesim.policies.base import EvictionRule, Policy
 from netcachesim.results.timeline import Timeline
 from netcachesim.workloads.base import Demand, Workload
 
@@ -33,6 +33,28 @@ class Plan:
         """The stations of each controller."""
         stations = list(range(self.layout.station_count))
         return [stations] if stations and self.policy.scope == "network" else [[s] for s in stations]
+
+    @property
+    def places(self) -> bool:
+        """Whether the policy needs a controller even where there are no slots."""
+        return not isinstance(self.policy, EvictionRule) and type(self.policy).decide is not Policy.decide
+
+    @property
+    def horizon(self) -> float:
+        """When the run is likely to end."""
+        by_slots = self.max_slots and self.max_slots * (self.slot_length or 1.0)
+        ends = [end for end in (self.duration, self.workload.last_request, by_slots) if end is not None]
+        return max(min(ends), self.warmup)
+
+    @property
+    def expected_slots(self) -> float:
+        """Roughly how many slots each controller will run."""
+        return self.horizon / self.slot_length if self.slot_length else self.max_slots or 0
+
+    @property
+    def expected_requests(self) -> float:
+        """Roughly how many requests there will be."""
+        return self.workload.requests_in(self.horizon, self.expected_slots, self.layout.user_count)
 
     def update_cost_in(self, slot: int) -> float:
         """What adding or dropping a copy costs in this slot."""

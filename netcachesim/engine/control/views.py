@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
@@ -9,7 +10,8 @@ import numpy as np
 
 from netcachesim.engine import routes
 from netcachesim.engine.control.run import Plan
-from netcachesim.model.arrays import Bools, Floats, read_only
+from netcachesim.errors import InputError
+from netcachesim.model.arrays import Bools, Floats, Ints, read_only
 from netcachesim.model.messages import View
 from netcachesim.streams import stream
 from netcachesim.workloads.base import Demand
@@ -29,6 +31,7 @@ class Viewpoint:
         names = tuple(layout.names[station] for station in scope)
         self._groups = groups = np.flatnonzero(layout.reach[:, scope].any(axis=1))
         self._steady_demand: Floats | None = None
+        self._last_asked: list[dict[int, int]] = [{} for _ in scope]
         reach = layout.reach[groups][:, scope]
         row_of = np.full(len(layout.names), -1)
         row_of[scope] = range(len(scope))
@@ -55,6 +58,8 @@ class Viewpoint:
             rng=named("own"),
             stream=named,
             expected_requests=self._expected_requests if plan.policy.is_oracle else None,
+            free_updates_every=layout.network.free_updates_every or None,
+            future=self._future if plan.policy.is_oracle else None,
             truth=demand if plan.policy.is_oracle else None,
         )
         self.move_to(0, 0.0)
@@ -66,6 +71,8 @@ class Viewpoint:
         if devices is not None:
             in_reach = (self.plan.layout.users_in_reach(station).tolist() for station in self.scope)
             on_devices = tuple({u: int(devices[u]) for u in users if devices[u] >= 0} for users in in_reach)
+        elif self.plan.policy.needs_requests_by_user:
+            on_devices = tuple(map(dict, self._last_asked))
         self.view = replace(
             self.view,
             slot=slot,
@@ -80,6 +87,35 @@ class Viewpoint:
     def hold(self, held: Bools) -> None:
         """A new placement is in force."""
         self.view = replace(self.view, held=read_only(held))
+
+    def note_requests(self, by_user: Sequence[Ints]) -> None:
+        """Each user in a station's reach now holds the last content that it was reported to ask for."""
+        layout = self.plan.layout
+        for station, held, pairs in zip(self.scope, self._last_asked, by_user, strict=True):
+            held.update(pairs[layout.reach[layout.group_of[pairs[:, 0]], station]].tolist())
+
+    def _future(self, policy: str) -> Iterator[tuple[Ints, Ints]]:
+        plan, layout = self.plan, self.plan.layout
+        needs = f"{policy} must know each cache's requests in advance, but here"
+        if type(self.demand).batches is Demand.batches:
+            raise InputError(f"{needs} they depend on the run. Use a Replay or a Poisson workload.")
+        if plan.duration is None and plan.workload.last_request is None:
+            raise InputError(f"{needs} they have no known end. Give the scenario a duration.")
+        tiers = any(parent != layout.macro and layout.capacities[parent] for parent in layout.parents[:-1])
+        if tiers or any(len(reach) > 1 for reach in layout.groups):
+            raise InputError(f"{needs} other caches take some. Use one tier of cells that do not overlap.")
+        return self._requests_at_home()
+
+    def _requests_at_home(self) -> Iterator[tuple[Ints, Ints]]:
+        asked, end = 0, self.plan.duration or np.inf
+        for batch in self.demand.batches():
+            rows = np.flatnonzero(
+                np.isin(self.plan.layout.home_of[batch.users], self.scope) & (batch.times < end)
+            )
+            yield asked + rows, batch.contents[rows].astype(np.int64)
+            asked += len(batch.times)
+            if batch.times[-1] >= end:
+                return
 
     def _expected_requests(self, ahead: int = 0) -> Floats:
         plan = self.plan

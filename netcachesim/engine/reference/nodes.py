@@ -178,6 +178,8 @@ class Station(Node):
 
     def _hand_over(self, transfer: Transfer) -> None:
         content, rule = transfer.content, self.cache.rule
+        if rule is not None and rule.is_oracle and transfer.request is not None:
+            rule.hear(transfer.request.number)
         if self.cache.held.get(content) == 1:
             if rule is not None:
                 rule.hit(content, self.clock.time)
@@ -191,8 +193,10 @@ class Station(Node):
 
     def _missed(self, transfer: Transfer) -> Transfer:
         """The new transfer that will bring the content here, for this one to follow."""
-        if self.cache.rule is not None:
-            self.cache.rule.miss(transfer.content, self.clock.time)
+        if (rule := self.cache.rule) is not None:
+            if rule.is_oracle and transfer.request is not None:
+                rule.hear(transfer.request.number)
+            rule.miss(transfer.content, self.clock.time)
         leader = transfer.fed_over(self.backhaul)
         if transfer.size < self.sizes[transfer.content]:
             if transfer.link is self.radio:

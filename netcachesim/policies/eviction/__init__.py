@@ -1,1 +1,1 @@
-"""The built-in eviction rules, one a file, and the arrays that hold their state."""
+"""The built-in eviction rules, one a file, and the book that holds their state."""

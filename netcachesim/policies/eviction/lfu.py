@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from netcachesim.policies.eviction import heaps
-from netcachesim.policies.eviction.book import Book, BookRule
+from netcachesim.policies.eviction.book import Book, BookRule, Entry
 
 
 class LFU(BookRule):
@@ -13,13 +13,13 @@ class LFU(BookRule):
     """
 
     @staticmethod
-    def on_hit(book: Book, entry: int) -> None:
-        heaps.rekey(book, entry, book.key[entry] + 1)
+    def on_hit(book: Book, entry: Entry) -> None:
+        heaps.rekey(book, entry, entry.key + 1)
 
     @staticmethod
-    def on_insert(book: Book, entry: int) -> None:
+    def on_evict(book: Book) -> Entry:
+        return heaps.pop(book, 0)
+
+    @staticmethod
+    def on_insert(book: Book, entry: Entry) -> None:
         heaps.push(book, entry, 1.0)
-
-    @staticmethod
-    def on_evict(book: Book) -> int:
-        return heaps.pop_lowest(book)

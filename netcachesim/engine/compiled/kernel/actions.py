@@ -1,0 +1,12 @@
+"""The numbers by which the kernel's steps are called. `dispatch` turns a number into a call."""
+
+# What the agenda holds, and messages carry.
+WORK_DONE, SEND_FIRST_BYTE, LEAD, RECEIVE, SUPPLY, BACK_FROM_ORIGIN, RELAY, RELAY_BACK = range(8)
+LOOK_UP, MACRO_SERVES, MACRO_TAKES_OVER, SENT_HOME, ASK_HOME, ASK = range(8, 14)
+LOOK_UP_SHARE, ASK_FOR_MISSING, FETCH_MISSING = range(14, 17)
+
+# What the control plane asks for.
+ADVANCE, SEND, PRELOAD, PLACE, PUBLISH, QUEUE_ASKS, READ_USAGE, CLOSE = range(17, 25)
+
+# An eviction rule's functions.
+HOOK_HIT, HOOK_ADMIT, HOOK_EVICT, HOOK_INSERT = range(4)
