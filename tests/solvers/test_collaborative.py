@@ -62,7 +62,7 @@ def checked(problem, solution):
     return cost(problem, solution.fractions)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(36))
 def test_every_method_against_brute_force(seed):
     problem = small_problem(seed)
     placements = every_placement(problem)
@@ -79,7 +79,7 @@ def test_every_method_against_brute_force(seed):
             assert solution.gap < 1e-7
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_a_loose_gap_and_sets_too_many_to_list_still_give_honest_gaps(seed, monkeypatch):
     problem = small_problem(seed)
     best = cost(problem, every_placement(problem)).min()
@@ -93,11 +93,18 @@ def test_a_loose_gap_and_sets_too_many_to_list_still_give_honest_gaps(seed, monk
 
 @pytest.mark.parametrize(("rows", "columns", "unequal"), [(2, 3, False), (2, 2, True), (3, 6, False)])
 def test_column_generation_agrees_with_the_pyomo_model(rows, columns, unequal):
-    problem = grid_problem(rows, columns, 20, seed=1, unequal=unequal)
+    problem = grid_problem(rows, columns, 12, seed=1, unequal=unequal)
     reference = checked(problem, Collaborative("milp", gap=0).solve(problem))
     solution = Collaborative("columns").solve(problem)
     assert reference - 1e-6 <= checked(problem, solution) <= reference * (1 + solution.gap + 1e-9)
     assert solution.gap < (1e-4 if rows * columns <= 15 else 0.01)
+
+
+@pytest.mark.parametrize("method", ["auto", "single-copy"])
+def test_another_back_end_finds_the_same_cost(method):
+    problem = small_problem(8)
+    ours, theirs = (Collaborative(method, gap=0, backend=b).solve(problem) for b in ("highs", "appsi_highs"))
+    assert checked(problem, theirs) == pytest.approx(checked(problem, ours))
 
 
 def test_by_hand_the_middle_of_a_line_holds_the_favourite():

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from netcachesim.model.arrays import Bools
-from netcachesim.solvers.collaborative.greedy import going_prices, greedy
+from netcachesim.solvers.collaborative.greedy import greedy
 from netcachesim.solvers.collaborative.highs import StoppedError, time_left
-from netcachesim.solvers.collaborative.master import Master
-from netcachesim.solvers.collaborative.pricing import Pricing, Quote
+from netcachesim.solvers.collaborative.master import Master, Relaxed
+from netcachesim.solvers.collaborative.pricing import Pricing
 from netcachesim.solvers.collaborative.stage import Found, Stage
 
-_MOST_COLUMNS, _MOST_NODES = 3000, 200
+_MOST_COLUMNS, _MOST_NODES = 300, 100
 """Limits on the last step. They count work and not time, so that a result does not depend on the machine."""
 _NOISE = 1e-9
 
@@ -29,9 +29,9 @@ class ColumnGeneration:
     def __init__(self, stage: Stage, gap: float, deadline: float) -> None:
         self.stage, self.gap, self.deadline = stage, max(gap, _NOISE), deadline
         self.pricing = Pricing(stage, deadline)
-        self.sets = greedy(stage, stage.held)
-        self.cost = stage.total(self.sets)
-        self.quote = self.pricing.quote(going_prices(stage, self.sets), self.sets)
+        caches = greedy(stage, stage.held)
+        self.sets, self.cost = caches.sets, stage.total(caches.sets)
+        self.quote = self.pricing.best_quote(caches.prices(), self.sets)
         self.bound = self.quote.bound
 
     def run(self) -> Found:
@@ -55,39 +55,46 @@ class ColumnGeneration:
         master.add(everything, self.sets)
         master.add(everything, self.quote.sets)
         master.add(*self.pricing.near(self.quote, self.cost - self.bound, 2 * len(everything))[:2])
-        if not len(master.contents):
+        if not len(master.contents):  # HiGHS gives no prices for a model without columns.
             master.add(everything, np.eye(len(stage.costs), dtype=bool)[stage.upkeep.argmin(axis=1)])
-        sets = self.sets
+        sets, improving = self.sets, True
         try:
-            while not self._proven(self.cost):
-                relaxed, sets, prices, to_beat = master.relaxed()
-                for thorough in (False,) if self.pricing.lists_all else (False, True):
-                    quote = self._noted(self.pricing.quote(prices, sets, thorough))
-                    savings = to_beat - quote.costs
-                    better = np.flatnonzero(savings > _NOISE * stage.scale)
-                    added = master.add(better, quote.sets[better])
-                    if not (settled := not added or savings[better].sum() < self.gap * relaxed / 4):
-                        break
-                if settled or self._proven(relaxed):
+            while improving and not self._proven(self.cost):
+                relaxed = master.relaxed()
+                sets = relaxed.sets
+                improving = self._price(master, relaxed, thorough=False)
+                if not improving and not self.pricing.lists_all:
+                    improving = self._price(master, relaxed, thorough=True)
+                if not improving or self._proven(relaxed.cost):
                     self._offer(sets)
-                    if settled:
-                        break
         except StoppedError:
             self._offer(sets)
             raise
         return master
+
+    def _price(self, master: Master, relaxed: Relaxed, thorough: bool) -> bool:
+        """Give the master the sets that beat its own. Returns whether they save enough to solve it again."""
+        quote = self.pricing.quote(relaxed.prices, relaxed.sets, thorough)
+        if quote.bound > self.quote.bound:
+            self.quote, self.bound = quote, quote.bound
+        savings = relaxed.to_beat - quote.costs
+        better = np.flatnonzero(savings > _NOISE * self.stage.scale)
+        added = master.add(better, quote.sets[better])
+        return bool(added and savings[better].sum() >= self.gap * relaxed.cost / 4)
 
     def _search(self, master: Master) -> None:
         """A MILP over the columns that could be part of a better placement, or the likeliest of them.
 
         A placement that uses a column costs at least the bound plus that column's excess over its floor.
         """
-        contents, sets, excess = self.pricing.near(self.quote, self.cost - self.quote.bound, _MOST_COLUMNS)
+        # Unequal sizes make each column far more work.
+        most = len(self.sets) + _MOST_COLUMNS * (1 if np.ptp(self.stage.sizes) else 10)
+        contents, sets, excess = self.pricing.near(self.quote, self.cost - self.quote.bound, most)
         last = Master(self.stage, self.deadline)
         last.add(np.arange(len(self.sets)), self.sets)
         last.add(contents, sets)
-        if not self.pricing.lists_all:
-            last.add(master.contents, master.sets)
+        taken = master.in_use if self.pricing.lists_all else np.arange(len(master.contents))
+        last.add(master.contents[taken], master.sets[taken])
         bound = self.cost
         if len(last.contents):
             sets, bound = last.whole(self.sets, self.gap * max(self.bound, 0), _MOST_NODES)
@@ -95,13 +102,8 @@ class ColumnGeneration:
         if self.pricing.lists_all:
             self.bound = max(self.bound, min(bound, self.quote.bound + excess))
 
-    def _noted(self, quote: Quote) -> Quote:
-        if quote.bound > self.quote.bound:
-            self.quote, self.bound = quote, quote.bound
-        return quote
-
     def _offer(self, sets: Bools) -> None:
-        sets = greedy(self.stage, sets)
+        sets = greedy(self.stage, sets).sets
         if (cost := self.stage.total(sets)) < self.cost:
             self.sets, self.cost = sets, cost
 

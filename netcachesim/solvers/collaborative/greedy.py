@@ -8,21 +8,15 @@ from netcachesim.model.arrays import Bools, Floats
 from netcachesim.solvers.collaborative.stage import Stage
 
 
-def greedy(stage: Stage, start: Bools, replacements: int | None = None) -> Bools:
+def greedy(stage: Stage, start: Bools, replacements: int | None = None) -> Caches:
     """Make `start` fit, use any free room, and then run Algorithm 1."""
+    if replacements is None:
+        replacements = int((stage.capacities // stage.sizes.min()).sum())
     caches = Caches(stage, start)
     caches.trim()
     caches.fill()
-    caches.replace(
-        int((stage.capacities // stage.sizes.min()).sum()) if replacements is None else replacements
-    )
-    return caches.sets
-
-
-def going_prices(stage: Stage, sets: Bools) -> Floats:
-    """For each station, the least price of room at which adding no copy would pay."""
-    prices: Floats = (-Caches(stage, sets).adding / stage.sizes[:, None]).max(axis=0, initial=0)
-    return prices
+    caches.replace(replacements)
+    return caches
 
 
 class Caches:
@@ -65,6 +59,13 @@ class Caches:
             evicted, station = np.unravel_index(swaps.argmin(), swaps.shape)
             if swaps[evicted, station] < 0:
                 self._flip(station, evicted, content)
+
+    def prices(self) -> list[Floats]:
+        """Guesses at the price of each station's room: from the best copy left out, and the worst kept."""
+        sizes = self.stage.sizes[:, None]
+        left_out = (-self.adding / sizes).max(axis=0, initial=0)
+        kept = (self.dropping / sizes).min(axis=0)
+        return [left_out, np.clip(kept, 0, left_out)] if (kept < left_out).any() else [left_out]
 
     def _flip(self, station: np.integer, *contents: np.integer) -> None:
         self.sets[contents, station] ^= True

@@ -2,13 +2,31 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from netcachesim.model.arrays import Bools, Floats, Ints
 from netcachesim.solvers.collaborative.highs import Program
 from netcachesim.solvers.collaborative.stage import Stage
 
-_PRIMAL_SIMPLEX = 4
+_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
+
+
+class Relaxed(NamedTuple):
+    """The optimum of the master's linear program.
+
+    Attributes:
+        cost: Its objective.
+        sets: Each content's main set.
+        prices: Of each station's room.
+        to_beat: For each content, the cost with the rent that a new set must be under.
+    """
+
+    cost: float
+    sets: Bools
+    prices: Floats
+    to_beat: Floats
 
 
 class Master:
@@ -17,6 +35,8 @@ class Master:
     def __init__(self, stage: Stage, deadline: float) -> None:
         self.stage = stage
         self.contents, self.sets = np.zeros(0, dtype=np.int64), stage.held[:0]
+        self.in_use = self.contents
+        """The columns that have a share in the last relaxation."""
         self._known: set[tuple[int, bytes]] = set()
         self._program = Program(-np.inf, np.append(stage.capacities, np.ones(len(stage.sizes))), deadline)
         # New columns leave the last basis feasible.
@@ -41,25 +61,21 @@ class Master:
         self.contents, self.sets = np.append(self.contents, contents), np.vstack([self.sets, sets])
         return len(new)
 
-    def relaxed(self) -> tuple[float, Bools, Floats, Floats]:
-        """Let contents split between sets.
-
-        Returns:
-            The cost; each content's main set; the price of each station's room; and for each content the
-            cost, with the rent, that a new set must beat.
-        """
+    def relaxed(self) -> Relaxed:
+        """Let each content split between sets."""
         stage = self.stage
         value, solution = self._program.relaxed()
         prices, surplus = np.split(
             np.maximum(-np.array(solution.row_dual), 0) * stage.scale, [len(stage.costs)]
         )
-        sets = self._chosen(np.array(solution.col_value))
-        return self._all_missed + value * stage.scale, sets, prices, stage.missed - surplus
+        shares = np.array(solution.col_value)
+        sets, self.in_use = self._chosen(shares), np.flatnonzero(shares)
+        return Relaxed(self._all_missed + value * stage.scale, sets, prices, stage.missed - surplus)
 
     def whole(self, start: Bools, slack: float, nodes: int) -> tuple[Bools, float]:
         """The best placement found from these columns, which must include `start`, and a bound on those."""
         used = (self.sets == start[self.contents]).all(axis=1).astype(float)
-        self._program.set(simplex_strategy=1)
+        self._program.set(simplex_strategy=_DUAL_SIMPLEX)
         shares, bound = self._program.whole(used, slack / self.stage.scale, nodes)
         return self._chosen(shares), self._all_missed + bound * self.stage.scale
 

@@ -23,7 +23,7 @@ def solve_milp(stage: Stage, backend: Backend, known: Found, time_limit: float |
         for copy, holds in model.holds.items():
             solved[copy] = (holds.value or 0) > 0.5
         # Within its tolerance the back end may overfill a cache.
-        sets = min(greedy(stage, solved), sets, key=stage.total)
+        sets = min(greedy(stage, solved).sets, sets, key=stage.total)
     return Found(sets, max(known.bound, outcome.bound * stage.scale), outcome.note)
 
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -40,7 +40,6 @@ class Pricing:
         copies = range(stage.most_copies + 1)
         self._listed = [count for count in copies if math.comb(stations, count) <= _MOST_SETS]
         self._unlisted = [count for count in copies if count not in self._listed]
-        self._tables: dict[int, Floats] = {}
         self._nearest = np.where(np.eye(stations), stage.miss_costs[:, None], stage.costs).min(axis=1)
 
     @property
@@ -73,6 +72,10 @@ class Pricing:
             sets[doubtful[better]], costs[doubtful[better]] = tried[better], least[better]
         floors = np.minimum(floors, costs)
         return Quote(prices, sets, costs, floors, stage.fixed + floors.sum() - prices @ stage.capacities)
+
+    def best_quote(self, guesses: list[Floats], start: Bools) -> Quote:
+        """The quote with the highest bound, of those at these prices."""
+        return max((self.quote(prices, start) for prices in guesses), key=lambda quote: quote.bound)
 
     def near(self, quote: Quote, excess: float, most: int) -> tuple[Ints, Bools, float]:
         """The contents and listed sets that cost less than `excess` above the content's floor.
@@ -112,9 +115,17 @@ class Pricing:
             hopeful = np.flatnonzero(by_size[:, count] < limits)
             sets = _sets_of(len(stage.costs), count)
             for part in chunks(len(hopeful), len(sets)):
-                if count not in self._tables:
-                    self._tables[count] = np.hstack([stage.paid(sets), sets]).T
-                yield hopeful[part], weights[hopeful[part]] @ self._tables[count], sets
+                yield hopeful[part], weights[hopeful[part]] @ self._table(count), sets
+
+    def _table(self, count: int) -> Floats:
+        """A column for each set of this size: what each asker pays, and then who holds."""
+        stage = self.stage
+        key = stage.costs.tobytes(), stage.miss_costs.tobytes()
+        tables = _tables_for(key)
+        if count not in tables:
+            sets = _sets_of(len(stage.costs), count)
+            tables[count] = np.hstack([stage.paid(sets), sets]).T
+        return tables[count]
 
     def _descend(self, sets: Bools, rows: Ints, rents: Floats) -> Floats:
         """Add or drop the best copy of each content, in place, while that pays. Returns the costs."""
@@ -154,6 +165,12 @@ class Pricing:
         program = Program(np.ones(len(rings)), np.inf, self._deadline)
         program.add(np.zeros(columns.shape[0]), columns, most=1)
         return program, np.array([r.asker for r in rings], np.int64), np.array([r.step for r in rings])
+
+
+@lru_cache(maxsize=2)
+def _tables_for(costs: tuple[bytes, bytes]) -> dict[int, Floats]:
+    """A place to keep a network's tables, since its costs are the same in every stage."""
+    return {}
 
 
 @cache

@@ -11,14 +11,14 @@ import numpy as np
 from netcachesim.errors import InputError, one_of, whole_number
 from netcachesim.solvers.backend import HIGHS, ModelSolver
 from netcachesim.solvers.collaborative.columns import ColumnGeneration
-from netcachesim.solvers.collaborative.greedy import going_prices, greedy
+from netcachesim.solvers.collaborative.greedy import Caches, greedy
 from netcachesim.solvers.collaborative.milp import solve_milp
 from netcachesim.solvers.collaborative.pricing import Pricing
 from netcachesim.solvers.collaborative.stage import Found, Stage
 from netcachesim.solvers.problem import Problem, Solution
 
 METHODS = ("auto", "exact", "milp", "columns", "single-copy", "greedy")
-_SMALL = 400
+_SMALL = 100
 """Up to so many stations × contents, "auto" can afford the MILP."""
 
 
@@ -72,10 +72,10 @@ class Collaborative(ModelSolver):
         if not len(stage.contents):
             return Solution(fractions, 0.0)
         if self.method == "greedy":
-            found = _greedy(stage, self.replacements)
+            found = _certified(greedy(stage, stage.held, self.replacements))
         elif self.method == "single-copy":
             found = self._optimum(replace(stage, most_copies=1), deadline)
-            found = found._replace(bound=_greedy(stage).bound)
+            found = found._replace(bound=_certified(Caches(stage, found.sets)).bound)
         else:
             found = self._optimum(stage, deadline)
         fractions[:, stage.contents] = found.sets.T
@@ -84,7 +84,7 @@ class Collaborative(ModelSolver):
 
     def _optimum(self, stage: Stage, deadline: float) -> Found:
         if self.method == "milp" or self.backend.name != HIGHS:
-            found = _greedy(stage)
+            found = _certified(greedy(stage, stage.held))
         else:
             found = ColumnGeneration(stage, self.backend.gap, deadline).run()
             affordable = self.method == "exact" or (self.method != "columns" and stage.held.size <= _SMALL)
@@ -95,6 +95,6 @@ class Collaborative(ModelSolver):
         return solve_milp(stage, self.backend, found, None if math.isinf(left) else left)
 
 
-def _greedy(stage: Stage, replacements: int | None = None) -> Found:
-    sets = greedy(stage, stage.held, replacements)
-    return Found(sets, Pricing(stage).quote(going_prices(stage, sets), sets).bound)
+def _certified(caches: Caches) -> Found:
+    """The placement, with the Lagrangian bound at the prices that it suggests."""
+    return Found(caches.sets, Pricing(caches.stage).best_quote(caches.prices(), caches.sets).bound)

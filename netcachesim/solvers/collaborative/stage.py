@@ -106,8 +106,9 @@ class Stage:
     def paid(self, sets: Bools) -> Floats:
         """Sets × askers: what a request pays."""
         paid = np.tile(self.miss_costs, (len(sets), 1))
-        for holder, holds in enumerate(sets.T):
-            paid[holds] = np.minimum(paid[holds], self.costs[:, holder])
+        rows, holders = np.nonzero(sets)
+        firsts = np.flatnonzero(np.diff(rows, prepend=-1))
+        paid[rows[firsts]] = np.minimum.reduceat(self.costs.T[holders], firsts)
         return paid
 
     def cost_of(self, sets: Bools, rows: Rows = ALL) -> Floats:
@@ -127,16 +128,16 @@ class Stage:
 
     def flips(self, sets: Bools, rows: Ints) -> Floats:
         """Algorithm 1's Δ: what it costs each station to drop its copy of each content, or to add one."""
-        changes = np.where(sets, -self.upkeep[rows], self.upkeep[rows])
+        paid, demand = self.paid(sets), self.demand[rows]
+        changes = self.upkeep[rows]
         for part in chunks(len(rows), self.costs.size):
-            holds = sets[part, :, None]
-            offers = np.where(holds, self.costs.T, self.miss_costs)
-            best = offers.min(axis=1, keepdims=True)
-            cheapest = offers == best
-            second = np.where(cheapest, self.miss_costs, offers).min(axis=1, keepdims=True)
-            alone = cheapest & (cheapest.sum(axis=1, keepdims=True) == 1)
-            each = np.where(holds, alone * (second - best), np.minimum(self.costs.T - best, 0))
-            changes[part] += (each @ self.demand[rows[part], :, None])[..., 0]
+            savings = np.maximum(paid[part, :, None] - self.costs, 0)
+            changes[part] -= (demand[part, None, :] @ savings)[:, 0]
+        row, holder = np.nonzero(sets)
+        without = sets[row]
+        without[np.arange(len(row)), holder] = False
+        losses = (demand[row] * (self.paid(without) - paid[row])).sum(axis=1)
+        changes[row, holder] = losses - self.upkeep[rows[row], holder]
         return changes
 
     def rings(self) -> Iterator[Ring]:
@@ -193,4 +194,5 @@ def _usable(capacities: Floats, sizes: Floats) -> Floats:
         step = sizes[0]
     elif not (sizes % 1).any() and sizes.sum() < 2**53:
         step = float(np.gcd.reduce(sizes.astype(np.int64)))
-    return (np.floor(room / step * (1 + 1e-13)) * step if step else room) * (1 + 1e-13)
+    usable: Floats = np.floor(room / step * (1 + 1e-13)) * step if step else room
+    return usable * (1 + 1e-13)
