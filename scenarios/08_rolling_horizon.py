@@ -29,7 +29,8 @@ policies = {
     "two ahead": RollingHorizon(horizon=2),
     "two ahead, fitted": RollingHorizon(horizon=2, forecast="fitted"),
 }
-experiment = ncs.Experiment(build, {"policy": policies})
+experiment = ncs.Experiment(build, {"policy": policies}, seeds=3)
 
 if __name__ == "__main__":
-    print(experiment.run(jobs=1).summary[["policy", "oracle", "cost", "hit_ratio", "latency_mean"]])
+    summary = experiment.run(jobs=1).summary
+    print(summary.groupby(["policy", "oracle"], sort=False)[["cost", "hit_ratio", "latency_mean"]].mean())

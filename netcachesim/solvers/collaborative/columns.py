@@ -90,7 +90,10 @@ class ColumnGeneration:
         # Unequal sizes make each column far more work.
         most = len(self.sets) + _MOST_COLUMNS * (1 if np.ptp(self.stage.sizes) else 10)
         contents, sets, excess = self.pricing.near(self.quote, self.cost - self.quote.bound, most)
-        last = Master(self.stage, self.deadline)
+        # Most contents are then left with one choice, and drop out of the search.
+        required = self.sets.any(axis=1)
+        required[contents[~sets.any(axis=1)]] = False
+        last = Master(self.stage, self.deadline, required)
         last.add(np.arange(len(self.sets)), self.sets)
         last.add(contents, sets)
         taken = master.in_use if self.pricing.lists_all else np.arange(len(master.contents))

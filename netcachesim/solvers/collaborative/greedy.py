@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from heapq import heappop, heappush
+
 import numpy as np
 
-from netcachesim.model.arrays import Bools, Floats
+from netcachesim.model.arrays import Bools, Floats, Ints
 from netcachesim.solvers.collaborative.stage import Stage
 
 
@@ -25,7 +27,9 @@ class Caches:
     def __init__(self, stage: Stage, sets: Bools) -> None:
         self.stage, self.sets = stage, sets.copy()
         self.adding, self.dropping = np.empty(sets.shape), np.empty(sets.shape)
-        self._reckon(*range(len(sets)))
+        self.room = stage.capacities - stage.sizes @ sets
+        self._smallest = stage.sizes.min()
+        self._reckon(np.arange(len(sets)))
 
     def trim(self) -> None:
         """Drop the copies that are missed least, until there are not too many and the rest fit."""
@@ -38,13 +42,17 @@ class Caches:
 
     def fill(self) -> None:
         """While a copy fits and pays, add the one that saves most for its size."""
-        sizes = self.stage.sizes[:, None]
-        while True:
-            costs = np.where(sizes <= self.room, self.adding / sizes, 0)
-            content, station = np.unravel_index(costs.argmin(), costs.shape)
-            if costs[content, station] >= 0:
-                return
-            self._flip(station, content)
+        sizes = self.stage.sizes
+        best = np.where(sizes[:, None] <= self.room, self.adding, 0).min(axis=1) / sizes
+        queue = sorted((float(best[content]), int(content)) for content in np.flatnonzero(best < 0))
+        # A content's best copy only gets worse, so one that is as good as queued is the best of all.
+        while queue and self.room.max() >= self._smallest:
+            queued, content = heappop(queue)
+            costs = np.where(sizes[content] <= self.room, self.adding[content], 0) / sizes[content]
+            if (cost := float(costs.min())) <= queued:
+                self._flip(costs.argmin(), content)
+            if cost < 0:
+                heappush(queue, (cost, content))
 
     def replace(self, count: int) -> None:
         """Algorithm 1: each of the `count` most wanted contents, in turn, makes its best swap if one pays."""
@@ -67,15 +75,15 @@ class Caches:
         kept = (self.dropping / sizes).min(axis=0)
         return [left_out, np.clip(kept, 0, left_out)] if (kept < left_out).any() else [left_out]
 
-    def _flip(self, station: np.integer, *contents: np.integer) -> None:
+    def _flip(self, station: np.integer, *contents: int | np.integer) -> None:
         self.sets[contents, station] ^= True
-        self._reckon(*contents)
+        # Summed afresh, so that rounding cannot build up.
+        self.room[station] = self.stage.capacities[station] - self.stage.sizes @ self.sets[:, station]
+        self._reckon(np.array(contents))
 
-    def _reckon(self, *contents: int | np.integer) -> None:
-        stage, rows = self.stage, np.array(contents)
+    def _reckon(self, rows: Ints) -> None:
         sets = self.sets[rows]
-        changes = stage.flips(sets, rows)
-        enough = sets.sum(axis=1, keepdims=True) >= stage.most_copies
+        changes = self.stage.flips(sets, rows)
+        enough = sets.sum(axis=1, keepdims=True) >= self.stage.most_copies
         self.adding[rows] = np.where(sets | enough, np.inf, changes)
         self.dropping[rows] = np.where(sets, changes, np.inf)
-        self.room = stage.capacities - stage.sizes @ self.sets

@@ -30,15 +30,22 @@ class Relaxed(NamedTuple):
 
 
 class Master:
-    """A column is one content with a set of stations. It costs what that costs more than the empty set."""
+    """A column is one content with a set of stations. It costs what that costs more than the empty set.
 
-    def __init__(self, stage: Stage, deadline: float) -> None:
+    Contents that are `required` must take a column.
+    """
+
+    def __init__(self, stage: Stage, deadline: float, required: Bools | None = None) -> None:
         self.stage = stage
         self.contents, self.sets = np.zeros(0, dtype=np.int64), stage.held[:0]
         self.in_use = self.contents
         """The columns that have a share in the last relaxation."""
         self._known: set[tuple[int, bytes]] = set()
-        self._program = Program(-np.inf, np.append(stage.capacities, np.ones(len(stage.sizes))), deadline)
+        upper = np.append(stage.capacities, np.ones(len(stage.sizes)))
+        lower = np.full(len(upper), -np.inf)
+        if required is not None:
+            lower[len(stage.costs) :][required] = 1
+        self._program = Program(lower, upper, deadline)
         # New columns leave the last basis feasible.
         self._program.set(simplex_strategy=_PRIMAL_SIMPLEX)
         self._all_missed = stage.fixed + stage.missed.sum()

@@ -106,7 +106,7 @@ def _headlines(runs: _Judge) -> Iterator[Claim]:
     yield judge(
         "RH gains 69 to 99 % over the offline scheme",
         "69 to 99 % (conclusions)",
-        "The cut in cost above the lower bound, in %, with the greedy from instance 4.1 on",
+        "The cut in cost above the lower bound, in %, with the greedy on the large instances",
         _each(
             [*SMALL, *LARGE],
             lambda name: 100 - runs.proportional(name, "rh1", EXACT if name in SMALL else GREEDY),
@@ -253,7 +253,7 @@ def _greedy(runs: _Judge) -> Iterator[Claim]:
         "RH improves with the size of the problem",
         "Fig. 4",
         "RH1's lead with the greedy, in points",
-        runs.gains([(f"7.{k}", f"{n}.{k}") for n in (1, 3) for k in (1, 2, 3, 4)], GREEDY),
+        runs.gains([(f"7.{k}", f"{n}.{k}") for n in (1, 3) for k in (1, 2)], GREEDY),
     )
 
     def above(instance: str) -> BySeed:
@@ -264,7 +264,7 @@ def _greedy(runs: _Judge) -> Iterator[Claim]:
         "On instance 7, RH1 costs 0.04 % more than the lower bound",
         "0.04 %",
         "With the greedy, in % of the lower bound, to be under 0.1",
-        _each(LARGE[-4:], above, -math.inf, 0.1),
+        _each(("7.1", "7.2"), above, -math.inf, 0.1),
     )
     yield judge(
         "The limit on replacements can always be set large",

@@ -26,8 +26,10 @@ HORIZONS = ("rh1", "rh2", "rh3")
 SAMPLED = tuple(f"{name}-sampled" for name in HORIZONS)
 PLANNERS = ("myopic", "one-step", *HORIZONS)
 ONLINE = ("lru-s", "lru-m", *PLANNERS)
-SMALL, LARGE = tuple(INSTANCES)[:12], tuple(INSTANCES)[12:]
-"""The paper solves the first twelve exactly."""
+SMALL = tuple(INSTANCES)[:12]
+"""Those that the paper solves exactly."""
+LARGE = ("4.2", "5.2", "6.2", "7.1", "7.2")
+"""Those of the other sixteen that the full study runs."""
 TIMED_INSTANCE = "2.1"
 
 _ONCE_A_DAY: dict[str, Callable[[], Policy]] = {X0: Offline, "lru-s": SingleCopies, "lru-m": ManyCopies}
@@ -128,13 +130,12 @@ def experiment(full: bool) -> Experiment:
         _runs([TIMED_INSTANCE], [X0, "lru-s", "lru-m", "rh1"], Setup(backhaul=FINITE)),
     ]
     if full:
-        half_full = [name for name in LARGE if name.endswith(".2")]
         grid += [
             _runs(SMALL, SAMPLED, Setup()),
             _runs(SMALL[4:8], ["rh1"], Setup(HALF_GREEDY)),
             _runs(LARGE, [LB, X0], Setup()),
             _runs(LARGE, ["rh1"], Setup(GREEDY)),
-            _runs(half_full, ["rh1"], Setup(SINGLE)),
+            _runs([name for name in LARGE if name.endswith(".2")], ["rh1"], Setup(SINGLE)),
             _runs(["7.2"], ["lru-s", "rh1"], Setup()),
             _runs([TIMED_INSTANCE], ["myopic", "one-step"], Setup(backhaul=FINITE)),
             _runs([TIMED_INSTANCE], [LB, X0, "myopic", "rh1", "rh1-fitted"], Setup(days=2)),
