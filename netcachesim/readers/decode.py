@@ -39,7 +39,7 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str | None]:
         try:
             data.decode()
         except UnicodeDecodeError:
-            text, name = _from_code_page(data)
+            text, name = _as_declared(data) or _from_code_page(data)
             data = text.encode()
             note = (
                 f"bytes that are not UTF-8 are read as {name}; if ids look wrong, name the code page "
@@ -54,6 +54,15 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str | None]:
     return data, note
 
 
+def whole_characters(start: bytes, encoding: str | None) -> bytes:
+    """The start of a longer text, without a character that is cut in two at its end."""
+    if wide := _wide_encoding(start) or encoding:
+        decoder = codecs.getincrementaldecoder(wide)()
+        decoder.decode(start)
+        return start[: len(start) - len(decoder.getstate()[0])]
+    return start.rstrip(bytes(range(128, 256)))
+
+
 def _wide_encoding(data: bytes) -> str | None:
     for mark, name in _MARKS.items():
         if data.startswith(mark):
@@ -61,6 +70,15 @@ def _wide_encoding(data: bytes) -> str | None:
     if re.fullmatch(rb"([\t\n\r -~]\x00){4,}", data[:32]):
         return "utf-16-le"
     return "utf-16-be" if re.fullmatch(rb"(\x00[\t\n\r -~]){4,}", data[:32]) else None
+
+
+def _as_declared(data: bytes) -> tuple[str, str] | None:
+    """Decode XML by the code page that it names, if that is right."""
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!(?i:utf))([-\w]{1,20})""", data)
+    try:
+        return (data.decode(declared[1].decode()), declared[1].decode()) if declared else None
+    except (LookupError, UnicodeError):
+        return None
 
 
 def _from_code_page(data: bytes) -> tuple[str, str]:

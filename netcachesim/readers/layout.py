@@ -21,7 +21,6 @@ NO_DELIMITER = "\x1f"
 _NUMBER = re.compile(r"[-+]?(?:\d{1,3}(?:[\s'’]\d{3})+|[.,]?\d)[\d.,]*(?:[eE][-+]?\d+)?")
 # A spreadsheet's error, such as #N/A or #DIV/0!, is a damaged value and no comment.
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|```|//\s|%\s)")
-_MARKUP = re.compile(r'\s*(?:\{\s*"|\[\s*[\[{]|<[?!])')
 # Between spaces, a date keeps its time of day and a name keeps its unit in brackets.
 _SPACED_FIELD = re.compile(r"\d+[-/.]\d+[-/.]\d+ \d\d?:\d\d\S*|\S+(?: [(\[][A-Za-zµ/]+[)\]])?")
 _SAMPLE_ROWS = 150
@@ -51,6 +50,9 @@ class Layout:
     shortest: int
 
 
+NO_LAYOUT = Layout(NO_DELIMITER, (), 0, (), (), 0, 0, 0)
+
+
 class _Row(NamedTuple):
     line: int
     fields: list[str]
@@ -59,7 +61,7 @@ class _Row(NamedTuple):
 
 def layout_of(source: Source) -> Layout | None:
     """The layout that explains the file's first lines best; `None` if the file is no table."""
-    if _MARKUP.match("".join(source.head[:2])):
+    if source.is_document:
         return None
     given = frozenset(key(place) for place in source.options.places().values() if isinstance(place, str))
     return _best_layout(tuple(source.head), given)

@@ -26,6 +26,21 @@ _NAMES = {
     "user": ("user userid username client clientid ue ueid", "uid clientip ip remoteaddr viewer viewerid"),
     "station": ("station stationid basestation basestationid bs bsid sbs sbsid", "cell cellid"),
     "rate": ("rate bandwidth throughput bitrate datarate goodput capacity bw", "download downlink dlbitrate"),
+    "latency": (
+        "rtt latency roundtrip roundtriptime pingtime pingrtt pinglatency",
+        "ping delay rttavg avgrtt meanrtt rttmean avglatency latencyavg responsetime",
+    ),
+    "duration": ("duration", ""),
+    "latitude": (
+        "latitude lat latitudedeg latdeg latitudedd latdd decimallatitude gpslat gpslatitude",
+        "sitelat sitelatitude",
+    ),
+    "longitude": (
+        "longitude lon lng long longitudedeg londeg longitudedd londd decimallongitude gpslon gpslongitude",
+        "sitelon sitelongitude",
+    ),
+    "source": ("source src from node1 nodea", ""),
+    "target": ("target dst dest destination to node2 nodeb", ""),
 }
 _ROLES = {
     name: (role, rank)

@@ -16,7 +16,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from netcachesim.model.arrays import Bools
-from netcachesim.readers.layout import NO_DELIMITER, Layout, filled, is_comment, split
+from netcachesim.readers.layout import NO_DELIMITER, NO_LAYOUT, Layout, filled, is_comment, split
 from netcachesim.readers.source import LONGEST_LINE, Source, counted, quoted
 
 BLOCK = 1 << 23
@@ -60,13 +60,34 @@ class Table:
             source.notes.append(f"passed over {counted(self._comments, 'comment line')}")
         self._reject_totals()
 
+    @classmethod
+    def of(
+        cls,
+        source: Source,
+        columns: Mapping[str, pa.ChunkedArray | Sequence[str]],
+        lines: Sequence[int],
+        layout: Layout = NO_LAYOUT,
+        places: Mapping[str, int] | None = None,
+    ) -> Table:
+        """Columns of text that a format has picked out itself, and the line of each row."""
+        if not len(lines):
+            raise source.nothing_left()
+        table = cls.__new__(cls)
+        table.source, table.layout, table.places, table._lines = source, layout, places or {}, [lines]
+        table.columns = {
+            role: cells if isinstance(cells, pa.ChunkedArray) else pa.chunked_array([cells], pa.string())
+            for role, cells in columns.items()
+        }
+        table.good = np.ones(len(lines), dtype=np.bool_)
+        return table
+
     def line(self, row: int) -> int:
         """The line of the file on which a row starts."""
         for lines in self._lines:
             if row < len(lines):
                 break
             row -= len(lines)
-        return lines[row]
+        return int(lines[row])
 
     def cell(self, role: str, row: int) -> str:
         """A value as the file has it."""

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pytest
 
 from netcachesim.errors import InputError
-from netcachesim.readers import read_requests, unpack
+from netcachesim.readers import read_requests, source, unpack
 
 CLEAN = "time,content,size\n0.5,café,1500\n2,b,20\n3.25,café,1500\n"
 ROWS = [[0, "café", 1500], [1.5, "b", 20], [2.75, "café", 1500]]
@@ -143,7 +143,9 @@ def test_unreadable_file_is_refused(refusal, content, words):
 
 def test_endless_line_stops_unpacking(refusal, monkeypatch):
     monkeypatch.setattr(unpack, "_MOST_WITHOUT_LINE_END", 1000)
-    assert "without a line end" in refusal(read_requests, gzip.compress(bytes(2000)))
+    monkeypatch.setattr(unpack, "_CHUNK", 500)
+    monkeypatch.setattr(source, "_START", 100)
+    assert "without a line end" in refusal(read_requests, gzip.compress(b"1,a\n2,b\n" + b"c" * 2000))
 
 
 def test_bad_path_is_refused(tmp_path):

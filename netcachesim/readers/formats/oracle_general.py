@@ -33,7 +33,7 @@ def _are_sound(records: NDArray[Any]) -> Bools:
 
 
 def _fit(source: Source) -> Fit:
-    first = _records(source)[:100]
+    first = np.frombuffer(source.start, _RECORD, count=min(100, len(source.start) // _RECORD.itemsize))
     return Fit.SURE if first["size"].any() and _are_sound(first).mean() > 0.75 else Fit.NO
 
 
