@@ -12,7 +12,7 @@ from netcachesim.policies import JointCoded, Oracle, Periodic
 from netcachesim.policies.coded import SCHEMES, ZipfUCB
 from netcachesim.policies.coded.learner import fitted_exponents
 from netcachesim.policies.placing import Placer
-from netcachesim.solvers import Coded, Solution, Solver, Uncoded
+from netcachesim.solvers import Coded, Knapsack, Solution, Solver, Uncoded
 from netcachesim.workloads import Slotted
 from tests.policies.messages import report, taught, view
 
@@ -117,6 +117,14 @@ def test_a_users_value_is_its_stations_values_over_their_users():
 
     # Station a has yet to try content 1, so the shared users go by b's estimate, and a must try it itself.
     assert (of(1, 0), of(1, 1), of(0, 1)) == ([6, np.inf], [2 * 24 / 8, 2 * 6 / 3], [14 / 3, 2])
+
+
+def test_with_no_shared_users_the_same_estimates_give_the_joint_and_the_local_scheme_one_placement():
+    rng = np.random.default_rng(0)
+    cells, values = view(12, 3, sizes=rng.uniform(0.2, 1, 12)), rng.random((3, 12))
+    joint, local = (Placer(solver, cells).place(cells, values) for solver in (Coded(), Knapsack(True)))
+    assert joint.fractions == pytest.approx(local.fractions)
+    assert joint.fractions @ cells.sizes == pytest.approx([2, 2, 2])
 
 
 def test_every_station_tries_every_content_first_even_where_a_neighbour_serves_its_users():

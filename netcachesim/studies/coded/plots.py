@@ -22,7 +22,8 @@ _SMOOTHING = 10
 def plots(results: Results) -> dict[str, Figure]:
     """The reward by slot, as in the paper's Figs. 2 to 4, and the joint scheme's gain in each set-up."""
     runs = Runs(results)
-    styles = looks([*LEARNING, *KNOWN, *results.summary.policy])
+    learners = results.summary.policy[~results.summary.oracle.astype(bool)]
+    styles = looks([*LEARNING, KNOWN[0], *learners])
     figures = {"reward-by-slot": _rewards(results, runs, styles)}
     if compared := [setup for setup in runs.by_setup if setup.slots == runs.slots and _gains(runs, setup)]:
         figures["joint-gain"] = _gain_plot(runs, compared, styles)
@@ -38,7 +39,7 @@ def _rewards(results: Results, runs: Runs, styles: dict[object, Any]) -> Figure:
         for policy in rows.policy[~rows.oracle.astype(bool) | (rows.policy == KNOWN[0])].unique():
             seeds = results.table("slots", policy=policy, **setup._asdict()).groupby("seed")
             reward = sum(served(run).rolling(_SMOOTHING, min_periods=1).mean() for _, run in seeds)
-            look = {**styles[policy], "marker": "", "linestyle": "--" if policy == KNOWN[0] else "-"}
+            look = {**styles[policy], "marker": ""} | ({"linestyle": "--"} if policy == KNOWN[0] else {})
             [lines[policy]] = axes.plot(np.arange(setup.slots) + 1, reward / seeds.ngroups, **look)
         axes.set_title(str(setup), fontsize="medium")
         axes.set(xlabel="slot", ylabel="size units served from caches")
