@@ -91,7 +91,7 @@ class ColumnGeneration:
         most = len(self.sets) + _MOST_COLUMNS * (1 if np.ptp(self.stage.sizes) else 10)
         contents, sets, excess = self.pricing.near(self.quote, self.cost - self.quote.bound, most)
         # Most contents are then left with one choice, and drop out of the search.
-        required = self.sets.any(axis=1)
+        required = self.sets.sum(axis=1) > 0
         required[contents[~sets.any(axis=1)]] = False
         last = Master(self.stage, self.deadline, required)
         last.add(np.arange(len(self.sets)), self.sets)

@@ -58,8 +58,8 @@ class Caches:
         """Algorithm 1: each of the `count` most wanted contents, in turn, makes its best swap if one pays."""
         sizes, ranks = self.stage.sizes, self.stage.ranks
         waiting = np.argsort(ranks)[: np.count_nonzero(ranks < count)]
-        # Passes at once over those that no swap can pay for, which is nearly all.
-        while (hopeful := (self.adding[waiting] + self.dropping.min(axis=0) < 0).any(axis=1)).any():
+        # Passes at once over those for which no swap pays, which is nearly all.
+        while (hopeful := self._can_swap_in(waiting)).any():
             content, waiting = waiting[hopeful.argmax()], waiting[hopeful.argmax() + 1 :]
             makes_room = sizes[:, None] + self.room >= sizes[content]
             makes_room[content] = False
@@ -75,11 +75,24 @@ class Caches:
         kept = (self.dropping / sizes).min(axis=0)
         return [left_out, np.clip(kept, 0, left_out)] if (kept < left_out).any() else [left_out]
 
+    def _can_swap_in(self, contents: Ints) -> Bools:
+        """Whether, at some station, each saves more than the cheapest eviction that makes room for it."""
+        sizes, pays = self.stage.sizes, np.zeros(len(contents), dtype=bool)
+        adding = self.adding[contents]
+        for station in np.flatnonzero(adding.min(axis=0, initial=np.inf) + self.dropping.min(axis=0) < 0):
+            held = np.flatnonzero(self.sets[:, station])
+            held = held[np.argsort(sizes[held])]
+            cheapest = np.minimum.accumulate(np.append(np.inf, self.dropping[held[::-1], station]))[::-1]
+            large_enough = np.searchsorted(sizes[held] + self.room[station], sizes[contents])
+            pays |= adding[:, station] + cheapest[large_enough] < 0
+        return pays
+
     def _flip(self, station: np.integer, *contents: int | np.integer) -> None:
-        self.sets[contents, station] ^= True
+        rows = np.array(contents)
+        self.sets[rows, station] ^= True
         # Summed afresh, so that rounding cannot build up.
         self.room[station] = self.stage.capacities[station] - self.stage.sizes @ self.sets[:, station]
-        self._reckon(np.array(contents))
+        self._reckon(rows)
 
     def _reckon(self, rows: Ints) -> None:
         sets = self.sets[rows]
