@@ -16,6 +16,7 @@ def by_user(table):
     return table.groupby("user").content.agg(list).tolist()
 
 
+@pytest.mark.filterwarnings("ignore:.*is overloaded")
 def test_each_user_asks_in_every_slot_however_slow_the_answers():
     table = requests(ncs.policies.NoCache(), rate=8)
     assert table.groupby(["time", "user"]).size().to_dict() == {
