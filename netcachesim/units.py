@@ -44,6 +44,11 @@ def parse_time(value: Quantity, what: str = "time") -> float:
     return _parse(value, what, _SECONDS.get, '"5 ms", "30 s", "10 min", "6 h" or "14 d"')
 
 
+def parse_distance(value: Quantity, what: str = "distance") -> float:
+    """Metres, from a number or from text such as "150 m" or "2 km"."""
+    return _parse(value, what, {"m": Decimal(1), "km": Decimal(1000)}.get, '"150 m" or "2 km"')
+
+
 def parse_share(value: str, what: str) -> float:
     """A fraction, from text such as "5%"."""
     return _parse(value, what, {"%": Decimal("0.01")}.get, '"5%"')

@@ -8,6 +8,7 @@ from typing import Protocol
 
 import simpy
 
+from netcachesim.engine.conditions import Condition
 from netcachesim.model.arrays import Floats, Ints
 from netcachesim.model.layout import Layout
 from netcachesim.policies.base import Policy
@@ -21,6 +22,7 @@ class Setup:
 
     Attributes:
         layout: The network.
+        conditions: Each channel's rate and delay.
         sizes: Bytes, for each content.
         policies: The started policy in charge of each station.
         preloaded: What stations hold from the start: the fraction of each content.
@@ -30,6 +32,7 @@ class Setup:
     """
 
     layout: Layout
+    conditions: list[Condition]
     sizes: Floats
     policies: list[Policy]
     preloaded: Mapping[int, Floats]

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netcachesim.errors import InputError
+from netcachesim.errors import InputError, number, one_of
+from netcachesim.model import resampling
 from netcachesim.model.arrays import Floats, amounts, read_only
-from netcachesim.units import Quantity, parse_time
+from netcachesim.units import Quantity, parse_rate, parse_time, positive
 
 
 class Series:
@@ -17,7 +20,14 @@ class Series:
 
     As a link's rate the values are bits a second; as its delay, seconds one way. The first sample is at
     time 0. With no `period`, the last value lasts as long as the one before it.
+
+    Attributes:
+        sampling: How each link is to follow the series: see `sampled`.
+        block: The length of a block, where it is sampled in blocks.
+        offset: How far into the series a run starts.
     """
+
+    sampling, block, offset = "in-order", 0.0, 0.0
 
     def __init__(self, times: ArrayLike, values: ArrayLike, period: Quantity | None = None) -> None:
         stamps, self.values = amounts("times", times), amounts("values", values)
@@ -50,6 +60,52 @@ class Series:
         """The mean over time."""
         return float(self.values @ self.lengths) / self.period
 
+    def scaled(self, mean: Quantity) -> Self:
+        """The same shape, with this mean over time."""
+        if not self.mean:
+            raise InputError(
+                f"the series is zero throughout, so it cannot be scaled to {mean!r}. Give another."
+            )
+        scaled = copy.copy(self)
+        scaled.values = read_only(self.values * (self._parse(mean, "mean") / self.mean))
+        return scaled
+
+    def sampled(self, how: str = "offset", block: Quantity | None = None) -> Self:
+        """The same series, which each link that uses it follows in its own way. The run's seed decides.
+
+        Args:
+            how: "in-order" from the start, as by default; "offset" in order from a random time;
+                "independent" by random steps; "blocks" by random stretches, which keep its correlation.
+            block: The length of a stretch, such as "10 s".
+        """
+        sampled = copy.copy(self)
+        sampled.sampling = one_of("sampling", how, ("in-order", "offset", "independent", "blocks"))
+        if (how == "blocks") != (block is not None):
+            raise InputError(
+                f'sampling is "{how}" and block is {block!r}. Give block="10 s" with "blocks" only.'
+            )
+        sampled.block = 0.0 if block is None else positive(parse_time, block, "block")
+        if sampled.block > self.period:
+            raise InputError(
+                f"block is {block!r}, but the series lasts {self.period:g} s. Give a shorter one."
+            )
+        return sampled
+
+    def drawn(self, rng: np.random.Generator) -> Series:
+        """What one link follows in one run."""
+        if self.sampling == "independent":
+            return Series(*resampling.independently(self.lengths, self.values, rng))
+        if self.sampling == "blocks":
+            return Series(*resampling.in_blocks(self.times, self.values, self.period, self.block, rng))
+        if self.sampling == "in-order":
+            return self
+        shifted = self.sampled("in-order")
+        shifted.offset = rng.random() * self.period
+        return shifted
+
+    def _parse(self, value: Quantity, what: str) -> float:
+        return number(f"{what} (in the series' own unit)", value)
+
     def __repr__(self) -> str:
         return f"{type(self).__name__}({len(self.values)} steps over {self.period:g} s, mean {self.mean:g})"
 
@@ -62,6 +118,9 @@ class Bandwidth(Series):
     ) -> None:
         super().__init__(times, values, period)
         self.notes = tuple(notes)
+
+    def _parse(self, value: Quantity, what: str) -> float:
+        return parse_rate(value, what)
 
 
 class Latency(Series):
@@ -84,4 +143,9 @@ class Latency(Series):
 
     def one_way(self) -> Series:
         """Half of each round trip."""
-        return Series(self.times, self.values / 2, self.period)
+        halves = Series(self.times, self.values / 2, self.period)
+        halves.sampling, halves.block = self.sampling, self.block
+        return halves
+
+    def _parse(self, value: Quantity, what: str) -> float:
+        return parse_time(value, what)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cache
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -18,7 +17,6 @@ from netcachesim.engine.compiled.native.records import fields
 from netcachesim.engine.plane import Setup
 from netcachesim.engine.steps import Steps
 from netcachesim.model.layout import USERS, Layout
-from netcachesim.model.series import Series
 from netcachesim.policies.eviction.book import BookRule
 
 T = TypeVar("T")
@@ -31,7 +29,7 @@ def describe(setup: Setup) -> tuple[World, list[Node]]:
     nodes = [_station(number, setup) for number in range(layout.station_count)]
     nodes.append(_made(Node, number=layout.macro, kind=state.MACRO, slot_row=layout.macro))
     nodes.append(_made(Node, number=layout.origin, kind=state.ORIGIN))
-    links, direct = _links(layout, nodes), layout.network.misses == "direct"
+    links, direct = _links(setup, nodes), layout.network.misses == "direct"
     for node, backhaul, radio in zip(nodes, layout.backhauls, layout.radios, strict=False):
         node.backhaul, node.radio = links[backhaul], links[radio]
     for node, holders in zip(nodes, routes.holders(layout, direct=False), strict=False):
@@ -92,10 +90,9 @@ def _station(number: int, setup: Setup) -> Node:
     return station
 
 
-def _links(layout: Layout, nodes: list[Node]) -> list[Link]:
-    steps = cache(Steps)  # Many links often share one long series.
-    links = []
-    for source, target, _, given in layout.channels:
+def _links(setup: Setup, nodes: list[Node]) -> list[Link]:
+    layout, links = setup.layout, []
+    for (source, target, _, given), (speed, delay) in zip(layout.channels, setup.conditions, strict=True):
         link = _made(
             Link,
             kind=state.WIRE if given.rate is None else state.FIFO if given.queue == "fifo" else state.SHARED,
@@ -104,14 +101,8 @@ def _links(layout: Layout, nodes: list[Node]) -> list[Link]:
             cost=given.cost,
             sends_first_byte=layout.network.forwarding == "pipelined" and target != USERS,
         )
-        if isinstance(given.delay, Series):
-            link.delays = steps(given.delay)
-        else:
-            link.delay = given.delay
-        if isinstance(given.rate, Series):
-            link.speeds = steps(given.rate, 1 / 8)
-        else:
-            link.speed = (given.rate or 0) / 8
+        setattr(link, "delays" if isinstance(delay, Steps) else "delay", delay)
+        setattr(link, "speeds" if isinstance(speed, Steps) else "speed", speed)
         links.append(link)
     for number, link in enumerate(links):
         link.back = links[number ^ 1]

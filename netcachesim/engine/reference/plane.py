@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cache
 
 import numpy as np
 import simpy
@@ -18,8 +17,7 @@ from netcachesim.engine.reference.nodes import Macro, Node, Path, Station
 from netcachesim.engine.reference.users import Users
 from netcachesim.engine.steps import Steady, Steps
 from netcachesim.model.arrays import Floats, Ints
-from netcachesim.model.layout import USERS, Layout
-from netcachesim.model.series import Series
+from netcachesim.model.layout import USERS
 from netcachesim.policies.base import EvictionRule
 
 
@@ -32,7 +30,7 @@ class SimPyPlane:
         layout = setup.layout
         self.clock, self.warmup = clock, setup.warmup
         self.sizes: list[float] = setup.sizes.tolist()
-        self.links = _links(clock, layout)
+        self.links = _links(clock, setup)
         self.stations = [self._station(number, setup) for number in range(layout.station_count)]
         macro = Macro(layout.macro)
         self.users = Users(clock, setup, self.stations, macro)
@@ -138,17 +136,14 @@ class SimPyPlane:
         return max(link.updated for link in self.links)
 
 
-def _links(clock: Clock, layout: Layout) -> list[Wire]:
-    steps = cache(Steps)  # Many links often share one long series.
-    pipelined = layout.network.forwarding == "pipelined"
+def _links(clock: Clock, setup: Setup) -> list[Wire]:
+    pipelined = setup.layout.network.forwarding == "pipelined"
     links: list[Wire] = []
-    for channel in layout.channels:
-        link = channel.link
-        delay = steps(link.delay) if isinstance(link.delay, Series) else link.delay
-        if link.rate is None:
+    for (*_, link), (speed, delay) in zip(setup.layout.channels, setup.conditions, strict=True):
+        if speed is None:
             links.append(Wire(clock, delay, link.cost, pipelined))
         else:
-            rate = steps(link.rate, 1 / 8) if isinstance(link.rate, Series) else Steady(link.rate / 8)
             kind = FifoQueue if link.queue == "fifo" else SharedQueue
+            rate = speed if isinstance(speed, Steps) else Steady(speed)
             links.append(kind(clock, delay, link.cost, pipelined, rate))
     return links
