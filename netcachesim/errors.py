@@ -16,6 +16,10 @@ class InputError(ValueError):
     """Something that the user gave is wrong. The message names the thing, the value and the mend."""
 
 
+class OverloadWarning(UserWarning):
+    """A link was given more than it can carry, so latency grows with the length of the run."""
+
+
 def suggestion(value: object, known: Iterable[object]) -> str:
     """A sentence that offers the known name nearest to `value`, or else lists the known names."""
     names = [str(name) for name in known]

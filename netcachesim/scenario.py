@@ -12,7 +12,7 @@ from netcachesim.engine.control.run import Plan
 from netcachesim.engine.control.views import Viewpoint
 from netcachesim.engine.footprint import check_memory
 from netcachesim.engine.simulation import UserProcess, simulate
-from netcachesim.errors import InputError, instance_of, one_of, whole_number
+from netcachesim.errors import InputError, OverloadWarning, instance_of, one_of, whole_number
 from netcachesim.model.layout import Layout
 from netcachesim.model.network import Network
 from netcachesim.policies.base import EvictionRule, Policy
@@ -84,10 +84,23 @@ class Scenario:
             keep_requests: Whether to keep a row for each request. Without them, percentiles of latency come
                 from a histogram, and are within 0.1 %.
         """
+        plan, engine = self._prepare(engine, keep_requests)
+        result = simulate(plan, whole_number("seed", seed), engine, keep_requests, self.processes)
+        if result.warnings:
+            others = len(result.warnings) - 1
+            more = f" result.warnings names {others} more." if others else ""
+            warnings.warn(result.warnings[0] + more, OverloadWarning, stacklevel=2)
+        return result
+
+    def check(self, engine: str = "auto", keep_requests: bool = True) -> None:
+        """Raise the `InputError` with which `run` would refuse to start, if any."""
+        self._prepare(engine, keep_requests)
+
+    def _prepare(self, engine: str, keep_requests: bool) -> tuple[Plan, str]:
         plan = self._plan()
         engine = choose(engine, plan)
         check_memory(plan, engine, keep_requests)
-        return simulate(plan, whole_number("seed", seed), engine, keep_requests, self.processes)
+        return plan, engine
 
     def _plan(self) -> Plan:
         workload, network = self.workload, self.network.copy()

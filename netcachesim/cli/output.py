@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -84,12 +83,6 @@ def finish(results: Results, folder: Path | None) -> None:
         print("failed:", failure, file=sys.stderr)
     if results.failures():
         raise typer.Exit(1)
-
-
-def fresh_folder(name: str) -> Path:
-    """`results/NAME`, or if that is taken `results/NAME-2`, and so on."""
-    folders = (Path("results") / (name if n == 1 else f"{name}-{n}") for n in itertools.count(1))
-    return next(folder for folder in folders if not folder.exists())
 
 
 def _cell(value: Any) -> str:

@@ -9,8 +9,10 @@ from typing import Annotated, Any
 import typer
 
 from netcachesim import studies
-from netcachesim.cli.output import Jobs, Seeds, finish, fresh_folder, print_headlines, print_table
+from netcachesim.cli.output import Jobs, Seeds, finish, print_headlines, print_table
 from netcachesim.errors import InputError
+from netcachesim.experiments import load_results
+from netcachesim.experiments.folders import run_in_own_folder
 from netcachesim.experiments.scripts import load_script
 
 
@@ -24,15 +26,27 @@ def run(
         typer.Option("--set", metavar="KEY=VALUE", help="Give a parameter a value, or several with commas."),
     ] = None,
     full: Annotated[bool, typer.Option("--full", help="Run the whole of a study's paper.")] = False,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
+    ] = None,
 ) -> None:
-    """Run a study, or a script that offers a variable `experiment` or `scenario`."""
+    """Run a study, or a script that offers a variable `experiment` or `scenario`.
+
+    Run it again to do only the runs that are missing.
+    """
     study = None if what.endswith(".py") else studies.by_name(what)
     if full and study is None:
         raise InputError(f'--full is for studies, and "{what}" is a script. Leave it out.')
     experiment = study.experiment(full) if study else load_script(Path(what))
     experiment = experiment.changed(_settings(settings or []), seeds)
-    folder = out or fresh_folder(Path(what).stem + ("-full" if full else ""))
-    results = experiment.run(folder, jobs)
+    experiment._study = what if study else None
+    if out is None:
+        folder = run_in_own_folder(
+            experiment, Path("results", Path(what).stem + "-full" * full), jobs, scheduler
+        )
+    else:
+        experiment.run(folder := out, jobs, scheduler)
+    results = load_results(folder)
     if study is None:
         print_headlines(results)
     elif len(results.failures()) < len(results):

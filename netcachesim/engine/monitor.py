@@ -10,6 +10,7 @@ from netcachesim.model.arrays import Floats
 from netcachesim.model.layout import USERS, Layout
 
 WINDOWS = 100
+_NOTABLE_GROWTH = 10
 
 
 class Monitor:
@@ -31,6 +32,25 @@ class Monitor:
         if len(self._readings) > 2 * WINDOWS:
             self._readings, self._step = self._readings[::2], 2 * self._step
 
+    def overloads(self, layout: Layout) -> list[str]:
+        """A line for each link that, in the readings so far, was never idle and had an ever longer queue.
+
+        The first quarter is only the start from which the queue must grow, in each of the other three.
+        """
+        if len(self._readings) < 5:
+            return []
+        marks = np.linspace(0, len(self._readings) - 1, 5).round().astype(int)
+        rises = np.diff([self._readings[mark] for mark in marks], axis=0)
+        _, busy, queue = (rises / (self._step * np.diff(marks))[:, None, None]).transpose(2, 0, 1)
+        growing = (np.diff(queue, axis=0) > 0).all(axis=0) & (queue[-1] >= queue[0] + _NOTABLE_GROWTH)
+        return [
+            f"the link {_name(layout, channel.source)} -> {_name(layout, channel.target)} is overloaded: it "
+            f"was never idle, and its queue grew from {queue[0, n]:,.0f} to {queue[-1, n]:,.0f} transfers. "
+            "Latency has no steady state, and depends on the run's length. Raise the rate, or lower the load."
+            for n, channel in enumerate(layout.channels)
+            if growing[n] and busy[1:, n].min() > 1 - 1e-6
+        ]
+
     def table(self, layout: Layout, end: float) -> pd.DataFrame:
         """A row for each window and each direction of a link that can carry contents."""
         end = max(end, self._start)
@@ -48,10 +68,8 @@ class Monitor:
         lengths = np.repeat(np.diff(starts, append=end), len(numbers))
         per_second = np.divide(1, lengths, out=np.zeros(len(lengths)), where=lengths > 0)
 
-        def name(node: int) -> str:
-            return "users" if node == USERS else layout.names[node]
-
-        ends = [(name(c.source), name(c.target), c.kind) for c in map(layout.channels.__getitem__, numbers)]
+        channels = map(layout.channels.__getitem__, numbers)
+        ends = [(_name(layout, c.source), _name(layout, c.target), c.kind) for c in channels]
         links = pd.DataFrame(ends, columns=["source", "target", "kind"])
         links.insert(0, "link", links.source + " -> " + links.target)
         table = links.iloc[np.tile(np.arange(len(numbers)), len(starts))].reset_index(drop=True)
@@ -60,3 +78,7 @@ class Monitor:
         return table.assign(
             bytes=carried, utilisation=np.clip(busy * per_second, 0, 1), queue_length=queued * per_second
         )
+
+
+def _name(layout: Layout, node: int) -> str:
+    return "users" if node == USERS else layout.names[node]

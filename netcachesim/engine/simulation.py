@@ -12,6 +12,7 @@ from simpy.events import ProcessGenerator
 
 from netcachesim.engine.choice import data_plane
 from netcachesim.engine.clock import CONTROL, END, Clock
+from netcachesim.engine.conditions import conditions
 from netcachesim.engine.control.cell import MacroCell
 from netcachesim.engine.control.controller import Controller
 from netcachesim.engine.control.run import Plan, Run
@@ -60,10 +61,15 @@ class Simulation:
         score = None if type(demand).scores is Demand.scores else self._score
         self._tally = Tally(sizes, None if times is None else times[workload.types], keep_requests, score)
         counted_from = plan.warmup * (1 - 1e-12)  # Rounding must not push a slot into the warm-up.
-        setup = Setup(layout, sizes, in_charge, plan.preloaded, demand.batches(), counted_from, self._tally)
+        links = conditions(layout, seed)
+        setup = Setup(
+            layout, links, sizes, in_charge, plan.preloaded, demand.batches(), counted_from, self._tally
+        )
         self._plane = data_plane(engine, self.env, setup)
         self._run = Run(plan, self.env, self._plane, demand, Timeline(layout, counted_from))
+        self._monitor = Monitor(self._plane, plan.warmup, plan.horizon)
         self._ended_at = 0.0
+        self._overloads: list[str] = []
         self._has_slots = plan.slot_length is not None or plan.places
         self._start_control(controllers)
 
@@ -121,6 +127,7 @@ class Simulation:
 
     def _end(self, _: object = None) -> None:
         self._ended_at = self.now
+        self._overloads = self._monitor.overloads(self._plan.layout)
         self.env.end()
 
     def _result(self, processes: Iterable[UserProcess]) -> Result:
@@ -128,7 +135,7 @@ class Simulation:
         plan, layout, plane = self._plan, self._plan.layout, self._plane
         for process in processes:
             self.env.process(process(self))
-        monitor = Monitor(plane, plan.warmup, plan.horizon)
+        monitor = self._monitor
         with Progress(plan.policy.name) as progress:
             for step in range(1, WINDOWS if plan.warmup else 0):
                 plane.run_until(plan.warmup * step / WINDOWS)
@@ -159,6 +166,7 @@ class Simulation:
             policy=plan.policy.name,
             seed=self.seed,
             engine=plane.name,
+            warnings=tuple(self._overloads),
             _requests=self._tally.requests(layout, plan.workload.content_ids),
         )
 

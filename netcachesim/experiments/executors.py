@@ -1,41 +1,75 @@
-"""Where runs are done."""
+"""Choosing the workers, and keeping them busy."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from concurrent.futures import Executor, as_completed
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
 
-from netcachesim.experiments.grid import Point
-from netcachesim.experiments.runs import Outcome, Recipe, failure
+from netcachesim.errors import InputError
+from netcachesim.experiments.cluster import Cluster
+from netcachesim.experiments.runs import Outcome, Task, failure
+from netcachesim.experiments.workers import Borrowed, Cores, Here, Workers, explained
 
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+@contextmanager
+def hired(jobs: int | None, executor: Any) -> Iterator[Workers]:
+    """The workers for these arguments of `Experiment.run`."""
+    workers, finished = _workers(jobs, executor), False
+    try:
+        yield workers
+        finished = True
+    finally:
+        workers.close(finished)
 
 
 def execute(
-    recipe: Recipe, runs: list[tuple[Point, int]], jobs: int | None, executor: Executor | None
-) -> Iterator[tuple[int, Outcome]]:
-    """Each run's number and outcome, as it ends."""
-    if executor is not None:
-        yield from _on(executor, recipe, runs)
-        return
-    import loky
+    workers: Workers, runs: Iterable[tuple[Outcome, Task | Exception]], alone: bool
+) -> Iterator[Outcome]:
+    """Fill in each run's blank outcome, and yield it as it ends. The next task is built while others run."""
+    pending: dict[Future[Outcome], Outcome] = {}
+    for blank, task in runs:
+        full = 0 < workers.capacity <= len(pending)
+        done = wait(pending, None if full else 0, FIRST_COMPLETED).done
+        future = _submitted(workers, task, blank.seed, alone)
+        pending[future] = blank
+        yield from (
+            _outcome(each, pending.pop(each)) for each in (done | {future} if future.done() else done)
+        )
+    while pending:
+        yield from (_outcome(each, pending.pop(each)) for each in wait(pending, None, FIRST_COMPLETED).done)
 
-    workers = min(jobs or loky.cpu_count(), len(runs))
-    if workers == 1:
-        yield from enumerate(recipe.run(*run) for run in runs)
-        return
-    # loky starts its workers afresh. A forked one can deadlock in HiGHS.
-    pool = loky.ProcessPoolExecutor(workers, env=_ONE_THREAD)
+
+def _workers(jobs: int | None, executor: Any) -> Workers:
+    if executor is None:
+        return Here() if jobs == 1 else Cores(jobs)
+    if isinstance(executor, str) or hasattr(executor, "scheduler_info"):
+        return Cluster(executor)
+    if type(executor).__module__.startswith("distributed.") and hasattr(executor, "_client"):
+        return Cluster(executor._client)
+    if not isinstance(executor, Executor):
+        raise InputError(
+            f"executor is a {type(executor).__name__}. Give a Dask client, the address of a Dask scheduler, "
+            "or an executor of concurrent.futures."
+        )
+    return Borrowed(executor, jobs)
+
+
+def _submitted(workers: Workers, task: Task | Exception, seed: int, alone: bool) -> Future[Outcome]:
+    """A task that could not be built, or cannot be sent, fails alone."""
+    failed: Future[Outcome] = Future()
     try:
-        yield from _on(pool, recipe, runs)
-    except BaseException:
-        pool.shutdown(kill_workers=True)
-        raise
-    pool.shutdown()
+        if isinstance(task, Exception):
+            raise task
+        return workers.submit(task, seed, alone)
+    except Exception as error:
+        failed.set_exception(error)
+        return failed
 
 
-def _on(executor: Executor, recipe: Recipe, runs: list[tuple[Point, int]]) -> Iterator[tuple[int, Outcome]]:
-    numbers = {executor.submit(recipe.run, *run): number for number, run in enumerate(runs)}
-    for future in as_completed(numbers):
-        number, error = numbers.pop(future), future.exception()
-        yield number, future.result() if error is None else failure(*runs[number], error)
+def _outcome(future: Future[Outcome], blank: Outcome) -> Outcome:
+    error = future.exception()
+    outcome = future.result() if error is None else failure(explained(error))
+    return replace(outcome, labels=blank.labels, seed=blank.seed, fingerprint=blank.fingerprint)

@@ -4,21 +4,28 @@ from __future__ import annotations
 
 import copy
 import inspect
+import math
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import Executor
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
-from netcachesim.errors import InputError, misspelt_keyword, one_of, suggestion, whole_number
+from netcachesim.errors import InputError, number, one_of, whole_number
 from netcachesim.experiments import grid as grids
-from netcachesim.experiments.executors import execute
+from netcachesim.experiments.own_code import is_own
+from netcachesim.experiments.recipe import Recipe
 from netcachesim.experiments.results import Results
-from netcachesim.experiments.runs import Measure, Recipe
-from netcachesim.experiments.store import check_free, save
+from netcachesim.experiments.runs import Measure, Outcome
+from netcachesim.experiments.store import Folder
+from netcachesim.experiments.sweep import Sweep, warn_about
+from netcachesim.readers.opened import remembering
 from netcachesim.results.result import TABLES
 from netcachesim.scenario import Scenario
+
+Out = str | os.PathLike[str] | None
+_FEWEST_SEEDS = 5
+"""With fewer, an interval is too often narrow by luck."""
 
 
 class Experiment:
@@ -30,7 +37,7 @@ class Experiment:
             the value. A list of such grids runs them all.
         seeds: A list, or a number n for 0 to n − 1.
         measure: Given each run's Result, returns further figures for the summary.
-        tables: Which of each run's tables to keep.
+        tables: Which of each run's tables to keep. By default, all but "requests".
         keep_requests: As for `Scenario.run`. False saves memory in long runs.
     """
 
@@ -41,19 +48,26 @@ class Experiment:
         seeds: int | Iterable[int] = 1,
         *,
         measure: Measure | None = None,
-        tables: Iterable[str] = ("slots", "links", "events"),
+        tables: Iterable[str] | None = None,
         keep_requests: bool = True,
     ) -> None:
         if not callable(build):
             raise InputError(f"build is a {type(build).__name__}. Give a function that returns a Scenario.")
-        kept = tuple(one_of("table", name, TABLES) for name in tables)
+        tables = [name for name in TABLES if name != "requests"] if tables is None else tables
+        kept = tuple(
+            one_of("table", name, TABLES) for name in ([tables] if isinstance(tables, str) else tables)
+        )
         if "requests" in kept and not keep_requests:
             raise InputError('tables has "requests", but keep_requests is False. Change one of them.')
         self._recipe = Recipe(build, measure, kept, keep_requests)
         self._parts = grids.labelled(grid)
+        self._study: str | None = None
+        self._script = (
+            inspect.getfile(build) if inspect.isfunction(build) and is_own(build.__module__) else None
+        )
         self.seeds = _seeds(seeds)
         for part in self._parts:
-            _check_parameters(build, part)
+            self._recipe.check_parameters(part)
 
     def changed(
         self, settings: Mapping[str, Sequence[Any]] | None = None, seeds: int | Iterable[int] | None = None
@@ -66,54 +80,73 @@ class Experiment:
             known = {label: value for part in self._parts for label, value in part.get(name, {}).items()}
             for part in other._parts:
                 part[name] = grids.chosen(name, values, known)
-                _check_parameters(self._recipe.build, part)
+                self._recipe.check_parameters(part)
         return other
 
-    def run(
-        self,
-        out: str | os.PathLike[str] | None = None,
-        jobs: int | None = None,
-        executor: Executor | None = None,
-    ) -> Results:
+    def run(self, out: Out = None, jobs: int | None = None, executor: Any = None) -> Results:
         """Do every run. One that fails is recorded with its cause, and the others go on.
 
         Args:
-            out: A folder to store the results in.
-            jobs: How many processes to use; by default one for each core.
-            executor: A `concurrent.futures` executor to use instead.
+            out: A folder to store each run in as it ends. Runs that it already holds are not done again.
+            jobs: How many worker processes to use; by default one for each core. With 1, runs are done in
+                this process.
+            executor: A Dask client, the address of a Dask scheduler, or a `concurrent.futures` executor.
         """
-        from rich.console import Console
-        from rich.progress import track
-
-        jobs = None if jobs is None else whole_number("jobs", jobs, 1)
-        if out is not None:
-            check_free(Path(out))
-        points = grids.points(self._parts)
-        self._check_scenarios(points)
-        runs = [(point, seed) for point in points for seed in self.seeds]
-        console = Console(stderr=True)
-        ending = execute(self._recipe, runs, jobs, executor)
-        hidden = not (console.is_terminal or console.is_jupyter)
-        outcomes = dict(track(ending, f"{len(runs)} runs", len(runs), console=console, disable=hidden))
-        results = Results([outcomes[number] for number in range(len(runs))])
-        if out is not None:
-            save(results, Path(out))
-        if failures := results.failures():
-            warnings.warn(
-                f"{len(failures)} of {len(runs)} runs failed. The first: {failures[0]}", stacklevel=2
-            )
+        with self._sweep(out, jobs, executor) as sweep:
+            results = sweep.run(self.seeds)
+        warn_about(results)
         return results
 
-    def _check_scenarios(self, points: list[grids.Point]) -> None:
-        """Find bad input before anything runs. Any other error is left for its own run to report."""
-        for point in points:
-            try:
-                self._recipe.scenario(point, self.seeds[0])
-            except InputError:
-                raise
-            except Exception as error:
-                if message := misspelt_keyword(error):
-                    raise InputError(message) from error
+    def run_until(
+        self,
+        metric: str,
+        margin: float,
+        *,
+        baseline: Any = None,
+        most_seeds: int = 100,
+        out: Out = None,
+        jobs: int | None = None,
+        executor: Any = None,
+    ) -> Results:
+        """Add seeds, the same at every point, until each 95 % interval of `metric` is within ± `margin`.
+
+        With a `baseline` policy the intervals are those of the paired differences from it. A warning says so
+        if `most_seeds` are not enough. The other arguments are those of `run`.
+        """
+        margin, most = number("margin", margin, least=1e-300), whole_number("most_seeds", most_seeds, 2)
+        seeds, wanted = list(self.seeds), min(_FEWEST_SEEDS, most)
+        with self._sweep(out, jobs, executor) as sweep:
+            while True:
+                seeds += range(max(seeds) + 1, max(seeds) + 1 + wanted - len(seeds))
+                results = sweep.run(seeds)
+                table = (
+                    results.intervals(metric) if baseline is None else results.differences(metric, baseline)
+                )
+                widest = table.margin.max()
+                if not widest > margin or len(seeds) >= most:
+                    break
+                # A margin falls with the root of the seeds. Its estimate is rough, so at most double them.
+                wanted = min(most, math.ceil(len(seeds) * min(widest / margin, 2**0.5) ** 2))
+        if not widest <= margin:
+            message = f"after {len(seeds)} seeds the widest interval of {metric} is still ± {widest:.3g}."
+            warnings.warn(f"{message} Raise most_seeds, or lengthen the runs.", stacklevel=2)
+        warn_about(results)
+        return results
+
+    def _covers(self, folder: str | os.PathLike[str]) -> bool:
+        """Whether every run that the folder is meant to hold is one of this experiment's."""
+        ours = {Outcome(point.labels, seed).id for point in grids.points(self._parts) for seed in self.seeds}
+        return all(run["id"] in ours for run in Folder(folder).index()["runs"])
+
+    @contextmanager
+    def _sweep(self, out: Out, jobs: int | None, executor: Any) -> Iterator[Sweep]:
+        jobs = None if jobs is None else whole_number("jobs", jobs, 1)
+        points = grids.points(self._parts)
+        with remembering():
+            self._recipe.check(points, self.seeds[0])
+            with Sweep(self._recipe, points, self._study, self._script) as sweep:
+                sweep.open(None if out is None else Folder(out), jobs, executor)
+                yield sweep
 
 
 def _seeds(seeds: int | Iterable[int]) -> list[int]:
@@ -123,18 +156,3 @@ def _seeds(seeds: int | Iterable[int]) -> list[int]:
     if not listed or len(set(listed)) < len(listed):
         raise InputError(f"seeds is {listed}. Give at least one seed, and none twice.")
     return listed
-
-
-def _check_parameters(build: Callable[..., Scenario], given: Mapping[str, Any]) -> None:
-    if "seed" in given:
-        raise InputError('"seed" cannot be a parameter of the grid. Use seeds=, or --seeds.')
-    parameters = inspect.signature(build).parameters.values()
-    named = {p.name: p for p in parameters if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)}
-    named.pop("seed", None)
-    if not any(p.kind is p.VAR_KEYWORD for p in parameters):
-        for name in given:
-            if name not in named:
-                raise InputError(f'parameter "{name}" is unknown. {suggestion(name, named)}')
-    for name, parameter in named.items():
-        if parameter.default is parameter.empty and name not in given:
-            raise InputError(f'parameter "{name}" has no value. Add it to the grid, or give it a default.')

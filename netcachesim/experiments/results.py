@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -17,10 +18,15 @@ class Results:
         summary: A row for each run: its parameters, `seed`, and its figures. If any run failed, a last column
             `error` has the cause.
         parameters: The names of the parameters.
+        study: The study's name, if they are a study's.
+        commands: For stored results, each command that made them: when it `started`, its `arguments`, the
+            `versions` of packages, and the SHA-256 of its `files`.
     """
 
-    def __init__(self, outcomes: list[Outcome]) -> None:
+    def __init__(self, outcomes: list[Outcome], about: Mapping[str, Any] | None = None) -> None:
         self._outcomes = outcomes
+        self.study: str | None = (about or {}).get("study")
+        self.commands: list[dict[str, Any]] = list((about or {}).get("commands", ()))
         self.parameters = list(dict.fromkeys(name for outcome in outcomes for name in outcome.labels))
         figures = pd.DataFrame([outcome.figures for outcome in outcomes], index=range(len(outcomes)))
         keys = pd.DataFrame(
@@ -46,12 +52,7 @@ class Results:
 
     def failures(self) -> list[str]:
         """A line for each run that failed."""
-        return [
-            ", ".join(f"{name}={value}" for name, value in {**o.labels, "seed": o.seed}.items())
-            + f": {o.error}"
-            for o in self._outcomes
-            if o.error
-        ]
+        return [f"{outcome.name}: {outcome.error}" for outcome in self._outcomes if outcome.error]
 
     def __len__(self) -> int:
         return len(self._outcomes)

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-import inspect
+import hashlib
+import json
+import traceback
+import warnings
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from netcachesim.engine.progress import hushed
-from netcachesim.errors import instance_of
-from netcachesim.experiments.grid import Label, Point
+from netcachesim.errors import InputError, OverloadWarning
+from netcachesim.experiments.grid import Label
 from netcachesim.results.result import Result
 from netcachesim.scenario import Scenario
 
@@ -20,43 +25,69 @@ Measure = Callable[[Result], Mapping[str, float]]
 
 @dataclass(frozen=True)
 class Outcome:
-    """What a run gave: its figures and tables, or else an `error`."""
+    """What a run gave: its figures and tables, or else an `error` and its `traceback`.
+
+    `fingerprint` stands for all that went into it, where it is stored.
+    """
 
     labels: dict[str, Label]
     seed: int
     figures: dict[str, Any] = field(default_factory=dict)
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     error: str = ""
+    traceback: str = ""
+    warnings: tuple[str, ...] = ()
+    engine: str = ""
+    fingerprint: str = ""
+
+    @property
+    def id(self) -> str:
+        """The same for the same parameters and seed, and fit to name a folder."""
+        whole = {
+            name: int(v) if isinstance(v, float) and v.is_integer() else v for name, v in self.labels.items()
+        }
+        return hashlib.sha256(json.dumps([whole, self.seed], sort_keys=True).encode()).hexdigest()[:16]
+
+    @property
+    def name(self) -> str:
+        """What messages call the run."""
+        return ", ".join(f"{name}={value}" for name, value in {**self.labels, "seed": self.seed}.items())
 
 
 @dataclass(frozen=True)
-class Recipe:
-    """All that a worker needs besides a point and a seed."""
+class Task:
+    """All that decides a run's outcome, besides its seed."""
 
-    build: Callable[..., Scenario]
+    scenario: Scenario
     measure: Measure | None
     tables: tuple[str, ...]
     keep_requests: bool
 
-    def scenario(self, point: Point, seed: int) -> Scenario:
-        """Build the scenario, passing the seed if the function asks for it."""
-        asks = "seed" in inspect.signature(self.build).parameters
-        built = self.build(**point.arguments, **({"seed": seed} if asks else {}))
-        return instance_of("what build() returned", built, Scenario, "Scenario(network, workload, policy)")
+    def perform(self, seed: int, alone: bool) -> Outcome:
+        """Run once, with a progress bar if `alone`. A failure is returned, so that it spoils no other run."""
+        from threadpoolctl import threadpool_limits
 
-    def run(self, point: Point, seed: int) -> Outcome:
-        """Run once. A failure is returned, so that it spoils no other run."""
         try:
-            with hushed():
-                result = self.scenario(point, seed).run(seed, keep_requests=self.keep_requests)
-            figures = {str(name): value for name, value in result.summary.items()}
-            figures |= self.measure(result) if self.measure else {}
-        except Exception as error:
-            return failure(point, seed, error)
-        tables = {name: table for name, table in result.tables().items() if name in self.tables}
-        return Outcome(point.labels, seed, figures, tables)
+            # With several threads a sum is added up in another order, and the workers crowd each other.
+            with threadpool_limits(1), nullcontext() if alone else hushed(), warnings.catch_warnings():
+                warnings.simplefilter("ignore", OverloadWarning)  # The experiment gives one for all its runs.
+                result = self.scenario.run(seed, keep_requests=self.keep_requests)
+                figures = {**result.summary.to_dict(), **(self.measure(result) if self.measure else {})}
+            figures = {str(name): _plain(name, value) for name, value in figures.items()}
+            tables = {name: getattr(result, name) for name in self.tables}
+        except (Exception, SystemExit) as error:
+            return failure(error)
+        return Outcome({}, seed, figures, tables, warnings=result.warnings, engine=result.engine)
 
 
-def failure(point: Point, seed: int, error: BaseException) -> Outcome:
-    """The outcome of a run that raised this error."""
-    return Outcome(point.labels, seed, error=f"{type(error).__name__}: {error}")
+def failure(error: BaseException) -> Outcome:
+    """The outcome of a run that raised this error, for its labels and seed to be filled in."""
+    message = " ".join(f"{type(error).__name__}: {error}".split())
+    return Outcome({}, 0, error=message, traceback="".join(traceback.format_exception(error)))
+
+
+def _plain(name: object, value: object) -> Label:
+    value = value.item() if isinstance(value, np.generic) else value
+    if not isinstance(value, Label):
+        raise InputError(f'measure gave a {type(value).__name__} for "{name}". Give a number or text.')
+    return value

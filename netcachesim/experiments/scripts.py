@@ -26,12 +26,15 @@ def load_script(path: Path) -> Experiment:
         sys.argv = arguments
     if "experiment" in variables:
         example = "Experiment(build, grid, seeds)"
-        return instance_of(f"{path}: experiment", variables["experiment"], Experiment, example)
-    if "scenario" in variables:
+        experiment = instance_of(f"{path}: experiment", variables["experiment"], Experiment, example)
+    elif "scenario" in variables:
         example = "Scenario(network, workload, policy)"
         scenario = instance_of(f"{path}: scenario", variables["scenario"], Scenario, example)
-        return Experiment(lambda policy: scenario, {"policy": {scenario.policy.name: scenario.policy}})
-    raise InputError(f'{path} has no variable "experiment" or "scenario". Assign one at its top level.')
+        experiment = Experiment(lambda policy: scenario, {"policy": {scenario.policy.name: scenario.policy}})
+    else:
+        raise InputError(f'{path} has no variable "experiment" or "scenario". Assign one at its top level.')
+    experiment._script = str(path)
+    return experiment
 
 
 def _located(path: Path, error: Exception) -> str:

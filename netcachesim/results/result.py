@@ -23,6 +23,7 @@ class Result:
         policy: The policy's name.
         seed: The run's seed.
         engine: The data plane that ran.
+        warnings: Says so for each link that was overloaded.
     """
 
     summary: pd.Series
@@ -32,6 +33,7 @@ class Result:
     policy: str
     seed: int
     engine: str
+    warnings: tuple[str, ...] = ()
     _requests: pd.DataFrame | None
 
     @property

@@ -9,6 +9,9 @@ from netcachesim.studies.study import Study
 
 STUDIES = {
     "retina": "RETINA against its paper's rivals, with ideal links and with a finite backhaul",
+    "coded": "Coded caching with bandits: joint against local placement, as cells overlap more",
+    "dynamic-library": "A library that changes, and new contents uploaded by the users who hold them",
+    "rolling-horizon": "Collaborative caches that pay for each update, and look a few stages ahead",
 }
 
 

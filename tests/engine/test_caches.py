@@ -6,6 +6,7 @@ import pytest
 import netcachesim as ncs
 from netcachesim.policies import LRU, NoCache, Static
 from tests.support import (
+    Runner,
     Scripted,
     carried,
     holdings,
@@ -46,7 +47,8 @@ class Newest(ncs.EvictionRule):
         return self.stack.pop()
 
 
-def test_a_content_is_inserted_and_its_victim_evicted_when_the_last_byte_arrives(run):
+def test_a_content_is_inserted_and_its_victim_evicted_when_the_last_byte_arrives():
+    run = Runner("simpy")
     calls = []
     trace = replay((0, "x"), (1, "x"), (5, "y"), (7.5, "x"), (9, "y"))
     run(one_cell(10, link(10, 1)), trace, Newest(calls.append))
@@ -111,7 +113,9 @@ def test_a_large_content_evicts_as_many_as_it_needs(run):
     assert probe.seen == [[0, 1, 2], [2, 3]]
 
 
-def test_a_rule_may_refuse_a_content(run):
+def test_a_rule_may_refuse_a_content():
+    run = Runner("simpy")
+
     class Choosy(Newest):
         def admit(self, content, now):
             return content == 0

@@ -1,1 +1,0 @@
-from tests.support import run  # noqa: F401
