@@ -4,11 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from netcachesim.model.arrays import Bools, Floats, Ints
+
+M = TypeVar("M")
+
+
+def changed(message: M, **fields: Any) -> M:
+    """What `dataclasses.replace` gives, in a tenth of the time. It is called several times a slot."""
+    twin = object.__new__(type(message))
+    vars(twin).update(vars(message), **fields)
+    return twin
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from netcachesim.errors import InputError, instance_of, one_of
 from netcachesim.model.arrays import Floats
-from netcachesim.model.messages import Decision, Report, View
+from netcachesim.model.messages import Decision, Report, View, changed
 from netcachesim.policies.base import Learner, Policy, SlotRule
 from netcachesim.policies.placing import Placer, check_costs
 from netcachesim.solvers.problem import Solver
@@ -71,12 +69,12 @@ class Periodic(Policy):
             self.slot_rule.observe(report)
         if self.feedback == "cached":
             # Where each content is a type of its own, counts by type would undo the mask.
-            report = replace(report, requests_by_type=None)
+            report = changed(report, requests_by_type=None)
         self.learner.observe(report)
 
     def decide(self, view: View) -> Decision:
         length = self._slot_length(view)
-        values = self._values(view if length == view.slot_length else replace(view, slot_length=length))
+        values = self._values(view if length == view.slot_length else changed(view, slot_length=length))
         solution = self._placer.place(view, values)
         return Decision(solution.fractions, length, self.computing_time, solution.note)
 

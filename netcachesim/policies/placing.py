@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from netcachesim.errors import InputError
 from netcachesim.model.arrays import Bools, Floats, Ints
-from netcachesim.model.messages import View
+from netcachesim.model.messages import View, changed
 from netcachesim.solvers.problem import Problem, Solution, Solver
 
 
@@ -29,6 +28,7 @@ class Placer:
         self.solver = solver
         self._rows = np.arange(len(view.stations)) if rows is None else rows
         self._order = view.stream("ties").permutation(len(view.sizes))
+        self._problem: Problem | None = None
         if solver.needs == "reach":
             # Groups that differ only in their home are one to a solver.
             self._reaches, merged = np.unique(view.reach[:, self._rows], axis=0, return_inverse=True)
@@ -54,12 +54,14 @@ class Placer:
             costs, miss_costs = view.link_costs()
             more = {"costs": costs[np.ix_(rows, rows)], "miss_cost": miss_costs[rows]}
             more |= {"held": view.held[rows][:, shown], "update_cost": view.update_cost}
-        solution = self.solver.solve(
-            Problem(values[:, shown], view.sizes[shown], view.capacities[rows], **more)
-        )
+        if self._problem is None or more or view.alive is not None:
+            self._problem = Problem(values[:, shown], view.sizes[shown], view.capacities[rows], **more)
+        else:  # All but the values are as they were, and need no second check.
+            self._problem = changed(self._problem, values=values.take(shown, axis=1))
+        solution = self.solver.solve(self._problem)
         fractions = np.zeros((len(rows), len(order)))
         fractions[:, shown] = solution.fractions
-        return replace(solution, fractions=fractions)
+        return changed(solution, fractions=fractions)
 
     def _for_groups(
         self, view: View, values: Floats, by_group: Floats | None

@@ -38,15 +38,15 @@ class Greedy(Solver):
 
 def ranked(scores: Floats) -> Ints:
     """The contents that score above zero, best first. Equal scores keep their order."""
-    return np.argsort(-scores, kind="stable")[: np.count_nonzero(scores > 0)]
+    return (-scores).argsort(kind="stable")[: np.count_nonzero(scores > 0)]
 
 
 def take_what_fits(order: Ints, sizes: Floats, capacity: float) -> Ints:
     """Go through `order`, and take each content for which there is still room."""
     chosen = [order[:0]]
     while len(order := order[sizes[order] <= capacity]):
-        filled = np.cumsum(sizes[order])
-        count = int(np.searchsorted(filled, capacity, side="right"))
+        filled = sizes[order].cumsum()
+        count = int(filled.searchsorted(capacity, side="right"))
         chosen.append(order[:count])
         capacity -= filled[count - 1]
         order = order[count + 1 :]
@@ -63,4 +63,10 @@ def fill_in_order(order: Ints, sizes: Floats, capacity: float) -> Floats:
 
 def fractional_optimum(order: Ints, values: Floats, sizes: Floats, capacity: float) -> float:
     """Dantzig's bound on a knapsack, given the contents in falling `order` of value per byte."""
-    return float(values @ fill_in_order(order[sizes[order] <= capacity], sizes, capacity))
+    order = order[sizes[order] <= capacity]
+    filled = sizes[order].cumsum()
+    whole = int(filled.searchsorted(capacity, side="right"))
+    bound = float(values[order[:whole]].sum())
+    if whole < len(order):
+        bound += values[order[whole]] * (1 - (filled[whole] - capacity) / sizes[order[whole]])
+    return bound

@@ -16,7 +16,7 @@ from netcachesim.engine.compiled.build import kernel_entrance
 from netcachesim.engine.compiled.kernel import actions, cache
 from netcachesim.engine.compiled.kernel.memory import Memory, Vector
 from netcachesim.engine.compiled.native.copier import Copier
-from netcachesim.engine.compiled.native.records import WORD, address, free, integers, reals
+from netcachesim.engine.compiled.native.records import WORD, address, free, integers, overlay, reals
 from netcachesim.engine.compiled.world import describe
 from netcachesim.engine.plane import Setup
 from netcachesim.model.arrays import Floats, Ints
@@ -39,28 +39,34 @@ class CompiledPlane:
         self.world = copier.copy(described)
         self.nodes = [copier.copy(node) for node in nodes]
         weakref.finalize(self, _release, self.world.memory, copier)
-        self._order, self._enter = self.world.order, kernel_entrance().call
+        self._enter, self._location = kernel_entrance().call, address(self.world)
+        self._locations = [address(node) for node in self.nodes]
+        self._turns, self._order = overlay(self.world), overlay(self.world.order)
+        self._stations = [overlay(node) for node in self.nodes]
+        self._given = np.empty((3, 0), dtype=np.int64)
         self._waiting: dict[int, simpy.Event] = {}
         self._share_slots(len(nodes))
         for station, row in setup.preloaded.items():
-            self._give(actions.PRELOAD, station, np.flatnonzero(row), fractions=row[row != 0])
+            self._give(actions.PRELOAD, station, np.flatnonzero(row), -1, row[row != 0])
         self._next_batch()
 
     def run_until(self, limit: float) -> bool:
-        clock, world = self.clock, self.world
+        clock, turns, bound = self.clock, self._turns, (limit, DELIVERY - 1)
         while True:
             turn = clock.next_turn()
-            world.limit, world.limit_rank = min(turn, (limit, DELIVERY - 1))
-            self._call(actions.ADVANCE)
-            clock.time = world.time
-            if world.paused:
+            if turns.next_key <= turn[0]:
+                turns.limit, turns.limit_rank = min(turn, bound)
+                self._call(actions.ADVANCE)
+                clock.time = turns.time
+            if turns.paused:
                 self._attend()
-            elif turn[0] < limit:
+            elif turn < bound:
                 clock.step()
                 if clock.ended:
-                    world.ended, world.batch.count = True, 0
+                    turns.ended, self.world.batch.count = True, 0
+                    self._call(actions.LOOK_AHEAD)
             else:
-                return turn[0] < inf or bool(world.agenda.size) or world.batch.cursor < world.batch.count
+                return min(turn[0], turns.next_key) < inf
 
     def send(self, channel: int) -> float:
         if not isinstance(delay := self._delays[channel], Series):
@@ -83,7 +89,7 @@ class CompiledPlane:
     def place(
         self, station: int, contents: Ints, fractions: Floats, uploads: Mapping[int, int], instant: bool
     ) -> None:
-        users = np.array([uploads.get(content, -1) for content in contents.tolist()]) if uploads else None
+        users = np.array([uploads.get(content, -1) for content in contents.tolist()]) if uploads else -1
         self._order.instant = instant
         self._give(actions.PLACE, station, contents, users, fractions)
 
@@ -95,15 +101,15 @@ class CompiledPlane:
         return event
 
     def publish(self, station: int) -> None:
-        self._call(actions.PUBLISH, address(self.nodes[station]))
+        self._call(actions.PUBLISH, self._locations[station])
 
     def begin_slot(self, node: int, row: int) -> None:
-        self.nodes[node].slot_row = row
+        self._stations[node].slot_row = row
         if row >= len(self._by_slot):
             self._share_slots(row + 1)
 
     def ask(self, users: Ints, contents: Ints) -> None:
-        self._give(actions.QUEUE_ASKS, 0, contents, users)
+        self._give(actions.QUEUE_ASKS, 0, contents, users, 0)
 
     def held(self, station: int) -> dict[int, float]:
         node = self.nodes[station]
@@ -112,18 +118,18 @@ class CompiledPlane:
         return {content: fraction for content in known if (fraction := cache.held(node, content))}
 
     def held_count(self, station: int) -> int:
-        return self.nodes[station].held_count
+        return int(self._stations[station].held_count)
 
     def meters(self, station: int) -> tuple[float, float]:
-        return self.nodes[station].fill_bytes, self.nodes[station].updates
+        return self._stations[station].fill_bytes, self._stations[station].updates
 
     def queue_length(self, channel: int) -> int:
         return self.world.links[channel].queue_length
 
     def usage(self, time: float) -> Floats:
         table = np.empty((len(self._delays), 3))
-        self._order.time, self._order.fractions = time, reals(table.ctypes.data)
-        self._call(actions.READ_USAGE)
+        self._order.time = time
+        self._call(actions.READ_USAGE, _address(table))
         return table
 
     def close(self) -> float:
@@ -132,24 +138,21 @@ class CompiledPlane:
         return max(self.world.links[channel].updated for channel in range(len(self._delays)))
 
     def _call(self, action: int, subject: int = 0) -> None:
-        self.world.time = self.clock.time
-        if not self._enter(address(self.world), action, subject):
+        self._turns.time = self.clock.time
+        if not self._enter(self._location, action, subject):
             raise MemoryError("the run needs more memory than there is. Is a link overloaded?")
 
     def _give(
-        self,
-        action: int,
-        node: int,
-        contents: Ints,
-        users: Ints | None = None,
-        fractions: Floats | None = None,
+        self, action: int, node: int, contents: Ints, users: Ints | int, fractions: Floats | int
     ) -> None:
-        """Call the kernel with these arrays as the order."""
-        arrays = _flat(contents, np.int64), _flat(users, np.int64), _flat(fractions, np.float64)
-        order, (first, second, third) = self._order, map(_address, arrays)
-        order.count, order.contents, order.users = len(contents), integers(first), integers(second)
-        order.fractions = reals(third)
-        self._call(action, address(self.nodes[node]))
+        """Call the kernel with these as the order."""
+        count = self._order.count = len(contents)
+        if count > self._given.shape[1]:
+            self._given = np.empty((3, 2 * count), dtype=np.int64)
+            self._order.contents, self._order.users, self._order.fractions = map(_address, self._given)
+        given = self._given
+        given[0, :count], given[1, :count], given[2].view(np.float64)[:count] = contents, users, fractions
+        self._call(action, self._locations[node])
 
     def _attend(self) -> None:
         """Do what the kernel has paused for."""
@@ -173,6 +176,7 @@ class CompiledPlane:
             times, users, contents = map(_address, self._batch)
             batch.times, batch.users, batch.contents = reals(times), integers(users), integers(contents)
             batch.count = len(given.times)
+        self._call(actions.LOOK_AHEAD)
 
     def _hand_in_records(self) -> None:
         if records := self.world.counts.records:
@@ -184,11 +188,11 @@ class CompiledPlane:
 
 
 def _flat(array: Any, kind: type) -> Any:
-    return None if array is None else np.ascontiguousarray(array, dtype=kind)
+    return np.ascontiguousarray(array, dtype=kind)
 
 
 def _address(array: Any) -> int:
-    return 0 if array is None else int(array.ctypes.data)
+    return int(array.ctypes.data)
 
 
 def _copied(location: int, words: int) -> Ints:

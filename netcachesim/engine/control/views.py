@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
@@ -12,7 +11,7 @@ from netcachesim.engine import routes
 from netcachesim.engine.control.run import Plan
 from netcachesim.errors import InputError
 from netcachesim.model.arrays import Bools, Floats, Ints, read_only
-from netcachesim.model.messages import View
+from netcachesim.model.messages import View, changed
 from netcachesim.streams import stream
 from netcachesim.workloads.base import Demand
 
@@ -73,7 +72,7 @@ class Viewpoint:
             on_devices = tuple({u: int(devices[u]) for u in users if devices[u] >= 0} for users in in_reach)
         elif self.plan.policy.needs_requests_by_user:
             on_devices = tuple(map(dict, self._last_asked))
-        self.view = replace(
+        self.view = changed(
             self.view,
             slot=slot,
             time=time,
@@ -86,7 +85,7 @@ class Viewpoint:
 
     def hold(self, held: Bools) -> None:
         """A new placement is in force."""
-        self.view = replace(self.view, held=read_only(held))
+        self.view = changed(self.view, held=read_only(held))
 
     def note_requests(self, by_user: Sequence[Ints]) -> None:
         """Each user in a station's reach now holds the last content that it was reported to ask for."""

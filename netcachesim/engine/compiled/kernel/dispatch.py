@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import inf
+
 from netcachesim.engine.clock import REQUEST
 from netcachesim.engine.compiled.kernel import (
     actions,
@@ -18,7 +20,7 @@ from netcachesim.engine.compiled.kernel import (
     users,
 )
 from netcachesim.engine.compiled.kernel.state import Link, Node, Request, Share, Transfer, World
-from netcachesim.engine.compiled.native.records import address, at
+from netcachesim.engine.compiled.native.records import address, at, reals
 
 _STEPS_A_CALL = 1_000_000
 """Python hears of Ctrl-C only between calls."""
@@ -126,6 +128,7 @@ def _move_share(world: World, action: int, share: Share) -> None:
 
 
 def _obey(world: World, action: int, subject: int) -> None:
+    """Do as the control plane says, and then look ahead."""
     if action == actions.ADVANCE:
         advance(world)
     elif action == actions.SEND:
@@ -139,6 +142,10 @@ def _obey(world: World, action: int, subject: int) -> None:
     elif action == actions.QUEUE_ASKS:
         users.queue_asks(world)
     elif action == actions.READ_USAGE:
-        links.read_usage(world)
-    else:
+        links.read_usage(world, reals(subject))
+    elif action == actions.CLOSE:
         requests.close(world)
+    batch = world.batch
+    world.next_key = world.agenda.keys[0] if world.agenda.size else inf
+    if batch.cursor < batch.count:
+        world.next_key = min(world.next_key, batch.times[batch.cursor])

@@ -27,7 +27,7 @@ def place(world: World, station: Node) -> None:
         queues.serve_next(world, link)
     world.freed.size = 0
     for index in range(order.count):
-        content, uploaded = order.contents[index], order.users[index] >= 0 if order.users else False
+        content, uploaded = order.contents[index], order.users[index] >= 0
         if cache.lacks(station, content):
             if order.instant:
                 _conjure(world, station, content, uploaded)

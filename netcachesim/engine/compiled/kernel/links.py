@@ -102,9 +102,8 @@ def sent(world: World, transfer: Transfer) -> float:
     return least
 
 
-def read_usage(world: World) -> None:
-    """Write each link's bytes, busy seconds and integral of its queue length into the order."""
-    table = world.order.fractions
+def read_usage(world: World, table: list[float]) -> None:
+    """Write down each link's bytes, busy seconds and integral of its queue length, up to the order's time."""
     for number in range(world.link_count):
         link = world.links[number]
         since = max(0.0, world.order.time - link.updated) if link.queue_length else 0.0

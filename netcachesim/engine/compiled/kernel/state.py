@@ -225,6 +225,7 @@ class World:
     Attributes:
         dispatch: The address of the function that takes actions.
         limit: With `limit_rank`, the turn of the next control event.
+        next_key: The key of the kernel's own next step, as it was when Python last called.
         paused: Whether Python is needed before the next step.
         asks: The user and the content of each closed-loop request, from `asks_made` on yet to be made.
         freed: The links from which a placement has withdrawn transfers.
@@ -237,6 +238,7 @@ class World:
     tickets: int
     limit: float
     limit_rank: int
+    next_key: float
     paused: bool
     ended: bool
     order: Order

@@ -76,6 +76,20 @@ def invoke(function: int, first: int, second: int, third: int) -> int:
     return INTERPRETED[function](first, second, third)
 
 
+def overlay(record: Any) -> Any:
+    """The same record with every field a bare number, which Python reads and writes ten times as fast."""
+    return _structure(record._kind).from_address(address(record))
+
+
+@cache
+def _structure(kind: type) -> Any:
+    words = [
+        (name, ctypes.c_double if hint is float else ctypes.c_int64)
+        for name, (_, hint) in fields(kind).items()
+    ]
+    return type(kind.__name__, (ctypes.Structure,), {"_fields_": words})
+
+
 def load(kind: Any, location: int) -> Any:
     """Read one word as a value of this kind."""
     if kind is float:
