@@ -6,6 +6,7 @@ from netcachesim import policies, solvers, workloads
 from netcachesim.engine.simulation import Simulation
 from netcachesim.errors import InputError
 from netcachesim.experiments import Experiment, Results, load_results
+from netcachesim.model import builders
 from netcachesim.model.catalog import Catalog
 from netcachesim.model.channel import RadioChannel
 from netcachesim.model.link import Link
@@ -13,9 +14,12 @@ from netcachesim.model.messages import Decision, Report, View
 from netcachesim.model.network import Network
 from netcachesim.model.popularity import Zipf
 from netcachesim.model.series import Series
+from netcachesim.model.sites import Sites
+from netcachesim.model.topology import Topology
 from netcachesim.model.trace import Trace
 from netcachesim.policies import EvictionRule, Learner, Policy, SlotRule
 from netcachesim.readers import read_bandwidth, read_latency, read_requests
+from netcachesim.readers.networks import read_sites, read_topology
 from netcachesim.results import Result
 from netcachesim.scenario import Scenario
 
@@ -36,15 +40,20 @@ __all__ = [
     "Scenario",
     "Series",
     "Simulation",
+    "Sites",
     "SlotRule",
+    "Topology",
     "Trace",
     "View",
     "Zipf",
+    "builders",
     "load_results",
     "policies",
     "read_bandwidth",
     "read_latency",
     "read_requests",
+    "read_sites",
+    "read_topology",
     "solvers",
     "workloads",
 ]

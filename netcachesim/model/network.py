@@ -7,12 +7,19 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from netcachesim.errors import InputError, instance_of, number, one_of, suggestion, whole_number
+from netcachesim.model.arrays import Floats
+from netcachesim.model.coverage import Coverage
+from netcachesim.model.geography import Point
 from netcachesim.model.link import IDEAL, Link
-from netcachesim.units import Quantity, has_unit, parse_share, parse_size
+from netcachesim.units import Quantity, has_unit, parse_distance, parse_share, parse_size, positive
 
 if TYPE_CHECKING:
     import networkx as nx
+    from matplotlib.axes import Axes
 
 ORIGIN = "origin"
 MACRO = "macro"
@@ -27,7 +34,7 @@ class Station:
     parent: str
     backhaul: Link
     radio: Link
-    position: tuple[float, float] | None
+    position: Point | None
 
     @property
     def cache_is_share(self) -> bool:
@@ -59,6 +66,12 @@ class Network:
         coding_overhead: A content decodes from coded fractions that add up to 1 plus this.
         update_cost: Paid for each copy that a cache adds or drops, and in proportion for a fraction.
         free_updates_every: Updates cost nothing in slot 0 and in every slot whose number this divides.
+
+    Attributes:
+        user_positions: The (x, y) in metres of each user that `place_users` added, by its number.
+        radius: How many metres a cell reaches, once users have been placed.
+        centre: The latitude and longitude of the position (0, 0), if the network lies on the globe.
+        notes: What a builder assumed or left out.
     """
 
     def __init__(
@@ -85,6 +98,10 @@ class Network:
         self.connections: dict[tuple[str, str], Link] = {}
         self.users: list[tuple[str, ...]] = []
         """For each user, the stations in its reach, home first."""
+        self.user_positions: dict[int, Point] = {}
+        self.radius: float | None = None
+        self.centre: Point | None = None
+        self.notes: tuple[str, ...] = ()
 
     def add_station(
         self,
@@ -97,7 +114,7 @@ class Network:
     ) -> None:
         """Add a station whose `backhaul` leads to `parent`, and whose users share `radio`.
 
-        `cache` is a size, or a share of the catalog's bytes such as "5%".
+        `cache` is a size, or a share of the catalog's bytes such as "5%". `position` is (x, y) in metres.
         """
         if not instance_of("a station's name", name, str, '"north"'):
             raise InputError('a station\'s name is empty. Give one such as "north".')
@@ -107,7 +124,8 @@ class Network:
         if parent != MACRO and parent not in self.stations:
             one_of(f"{what} parent", parent, [MACRO, *self.stations])
         backhaul, radio = _link(f"{what} backhaul", backhaul), _link(f"{what} radio", radio)
-        station = Station(name, cache, parent, backhaul, radio, _point(f"{what} position", position))
+        point = None if position is None else as_point(f"{what} position", position)
+        station = Station(name, cache, parent, backhaul, radio, point)
         station.capacity(0)  # Refuses a wrong unit now, and not when the run starts.
         self.stations[name] = station
 
@@ -128,6 +146,35 @@ class Network:
             raise InputError(f"add_users: stations {list(reach)} name one twice. List each once.")
         self.users += [reach] * whole_number("add_users: count", count)
 
+    def place_users(self, positions: ArrayLike, radius: Quantity) -> None:
+        """Add a user at each (x, y) in metres, in reach of the stations within `radius`, nearest first.
+
+        Only stations that have a position count. The macro serves a user whom none reaches.
+        """
+        points, metres = as_points("positions", positions), positive(parse_distance, radius, "radius")
+        if self.user_positions and self.radius != metres:
+            raise InputError(
+                f"radius is {radius!r}, but earlier users have {self.radius:g} m. Give the same."
+            )
+        cells = {name: s.position for name, s in self.stations.items() if s.position is not None}
+        if self.stations and not cells:
+            raise InputError("place_users: no station has a position. Give add_station() a position=(x, y).")
+        names, self.radius = list(cells), metres
+        coverage = Coverage(as_points("stations", list(cells.values())), metres, self.centre)
+        for (x, y), reach in zip(points.tolist(), coverage.reach(points), strict=True):
+            self.user_positions[len(self.users)] = x, y
+            self.users.append(tuple(names[cell] for cell in reach))
+
+    def plot(self, ax: Axes | None = None, names: bool | None = None) -> Axes:
+        """Draw a map, or the tiers if no station has a position, on these axes or on a new figure's.
+
+        `names` says whether to write the stations' names; by default, if there are 50 or fewer. Save the
+        picture with `net.plot().figure.savefig("network.png")`.
+        """
+        from netcachesim.model.drawing import draw
+
+        return draw(self, ax, names)
+
     def require_stations(self, what: str, names: Iterable[str]) -> None:
         """Raise an `InputError` about `what` unless all these stations exist."""
         for name in names:
@@ -139,7 +186,7 @@ class Network:
         """A network that can be added to without changing this one."""
         twin = copy.copy(self)
         twin.stations, twin.connections = dict(self.stations), dict(self.connections)
-        twin.users = list(self.users)
+        twin.users, twin.user_positions = list(self.users), dict(self.user_positions)
         return twin
 
     @property
@@ -166,11 +213,26 @@ def _link(what: str, link: object) -> Link:
     return instance_of(what, link, Link, 'Link(rate="100 Mb/s", delay="5 ms")')
 
 
-def _point(what: str, position: Sequence[float] | None) -> tuple[float, float] | None:
-    if position is None:
-        return None
+def station_name(node: str) -> str:
+    """The name for a station that stands for a node or a site, which may be called what no station can be."""
+    return f"{node} (node)" if node in (MACRO, ORIGIN) else node
+
+
+def as_point(what: str, position: Sequence[float]) -> Point:
+    """`position`, which must be two finite numbers."""
     try:
         x, y = (number(what, part, least=-float("inf")) for part in position)
     except (TypeError, ValueError):
         raise InputError(f"{what} is {position!r}. Give two numbers, (x, y).") from None
     return x, y
+
+
+def as_points(what: str, positions: ArrayLike) -> Floats:
+    """`positions` as an array with a row of two finite numbers for each."""
+    try:
+        points = np.array(positions, dtype=np.float64)
+        if not points.size or (points.shape[1:] == (2,) and np.isfinite(points).all()):
+            return points.reshape(-1, 2)
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"{what} are not pairs of finite numbers. Give metres, as in [(0, 0), (150, 20)].")

@@ -1,0 +1,130 @@
+"""An edge a row: Rocketfuel's `node node latency`, or a table whose header names a source and a target."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+
+from netcachesim.model.topology import Topology
+from netcachesim.model.topology.attributes import role_of
+from netcachesim.model.topology.listing import Entry, Listing
+from netcachesim.model.topology.nodes import listed
+from netcachesim.readers.columns import Roles, choose, named_roles
+from netcachesim.readers.dates import is_date
+from netcachesim.readers.formats.base import Fit, Format
+from netcachesim.readers.ids import read_ids
+from netcachesim.readers.layout import Layout, is_number, layout_of
+from netcachesim.readers.names import key
+from netcachesim.readers.networks.graphs import OPTIONS, topology_of, units_of
+from netcachesim.readers.networks.sites import BLANK
+from netcachesim.readers.numerals import decimal_mark, numbers
+from netcachesim.readers.source import Source
+from netcachesim.readers.table import Table
+from netcachesim.units import has_unit
+
+_ENDS = ("source", "target")
+_VALUES = ("delay", "rate", "length")
+
+
+def _fit_rocketfuel(source: Source) -> Fit:
+    layout = layout_of(source)
+    if not layout or layout.header or layout.width != 3 or source.options.columns:
+        return Fit.NO
+    rows = [row for row in layout.sample if len(row) > 2 and is_number(row[2]) and _are_words(row[:2])]
+    if len(rows) * 2 <= len(layout.sample):
+        return Fit.NO
+    return Fit.SURE if {row[0] for row in rows} & {row[1] for row in rows} else Fit.POSSIBLE
+
+
+def _fit_table(source: Source) -> Fit:
+    layout, given = layout_of(source), set(source.options.places())
+    if not layout or not given <= {*_ENDS, *_VALUES}:
+        return Fit.NO
+    roles = named_roles(layout) | given
+    if roles >= set(_ENDS):
+        return Fit.POSSIBLE if roles & {"time", "content"} and not given else Fit.SURE
+    # Either both ends are numbers or neither is.
+    alike = [row for row in layout.sample if len(row) > 1 and is_number(row[0]) == is_number(row[1])]
+    is_bare = not layout.header and layout.width in (2, 3) and len(alike) * 2 > len(layout.sample)
+    return Fit.POSSIBLE if is_bare else Fit.NO
+
+
+def _are_words(fields: list[str]) -> bool:
+    return not any(is_number(field) or is_date(field) for field in fields)
+
+
+def _read_rocketfuel(source: Source) -> Topology:
+    listing = _listing(source)
+    listing.usual_units = {"column 2": "ms"}
+    # Rocketfuel gives routing weights in the very same layout.
+    if "weights" in Path(source.name).name.lower() and not source.options.latency_unit:
+        source.notes.append(
+            "by the file's name, column 2 holds weights; if they are delays, pass latency_unit"
+        )
+        listing.chosen = {}
+    return topology_of(source, listing)
+
+
+def _read_table(source: Source) -> Topology:
+    return topology_of(source, _listing(source))
+
+
+def _listing(source: Source) -> Listing:
+    layout, given = layout_of(source), source.options.places()
+    assert layout
+    usual = () if layout.header else (*_ENDS, "delay")[: layout.width]
+    places = choose(source, layout, Roles(_ENDS, _VALUES), usual)
+    headings = _headings(layout)
+    placed = [role for role in _VALUES if role in given or (role in places and not layout.header)]
+    chosen = {role: headings[places[role]] if role in places else None for role in placed}
+    ends = {end: places[end] for end in _ENDS}
+    values = {
+        heading: at
+        for at, heading in enumerate(headings)
+        if at not in ends.values() and (heading in chosen.values() or role_of(heading))
+    }
+    # The topology says for itself which of the other columns it uses.
+    source.notes[:] = [note for note in source.notes if not note.startswith("not used")]
+    if unused := [name for at, name in enumerate(headings) if name not in values and at not in ends.values()]:
+        source.notes.append(f"not used: {listed(unused)}")
+
+    table = Table(source, layout, ends | values)
+    sources, targets = (ids.ids.take(ids.codes).tolist() for ids in (read_ids(table, end) for end in _ENDS))
+    left_out = [role for role, heading in chosen.items() if heading is None]
+    cells = _cells(table, [heading for heading in values if role_of(heading) not in left_out])
+    listing = Listing(chosen=chosen, units=units_of(source.options))
+    for row in np.flatnonzero(table.good).tolist():
+        attributes = {heading: column[row] for heading, column in cells.items()}
+        listing.edges.append(Entry((sources[row], targets[row]), attributes, table.line(row), directed=True))
+    nodes = {node: edge.line for edge in listing.edges for node in edge.ids}
+    listing.nodes = [Entry((node,), {}, line) for node, line in nodes.items()]
+    return listing
+
+
+def _cells(table: Table, headings: list[str]) -> dict[str, list[object]]:
+    """Each column as numbers, unless its values have units of their own."""
+    cells = {heading: table.columns[heading].to_pylist() for heading in headings}
+    bare = [heading for heading, column in cells.items() if _is_bare(column[:100])]
+    decimal = decimal_mark(table, bare)
+    for heading in bare:
+        cells[heading] = [None if n == BLANK else n for n in numbers(table, heading, decimal, BLANK).tolist()]
+    return cells
+
+
+def _is_bare(cells: list[str]) -> bool:
+    return sum(map(has_unit, cells)) <= sum(is_number(cell.strip()) for cell in cells)
+
+
+def _headings(layout: Layout) -> list[str]:
+    """A name for each column. Spaces keep repeated ones apart, so that neither is chosen in silence."""
+    names = layout.header or ("",) * layout.width
+    return [
+        name + " " * names[:at].count(name) if key(name) else f"column {at}" for at, name in enumerate(names)
+    ]
+
+
+FORMATS = (
+    Format("rocketfuel", "topology", _fit_rocketfuel, _read_rocketfuel, ("latency_unit", "decimal")),
+    Format("edge-list", "topology", _fit_table, _read_table, (*OPTIONS, "decimal")),
+)
