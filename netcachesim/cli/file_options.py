@@ -11,6 +11,8 @@ Columns = Annotated[
 TimeUnit = Annotated[str | None, typer.Option(help="The unit of the times: ms.")]
 SizeUnit = Annotated[str | None, typer.Option(help="The unit of the sizes: kB.")]
 RateUnit = Annotated[str | None, typer.Option(help="The unit of the rates: Mb/s.")]
+LatencyUnit = Annotated[str | None, typer.Option(help="The unit of the round trips or delays: ms.")]
+Probe = Annotated[int | None, typer.Option(help="The RIPE Atlas probe whose results to read.")]
 Interval = Annotated[str | None, typer.Option(help="The time between pings: 200ms.")]
 DateOrder = Annotated[str | None, typer.Option(help="day-first or month-first.")]
 Decimal = Annotated[str | None, typer.Option(help='The decimal mark: "." or ",".')]

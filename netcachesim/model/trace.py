@@ -2,49 +2,55 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from netcachesim.errors import InputError, suggestion
-from netcachesim.model.arrays import Floats, Ints, amounts
-from netcachesim.units import parse_size
-
-
-@dataclass(frozen=True, eq=False)
-class Labels:
-    """A column of ids, as a code for each request and the id that each code stands for."""
-
-    codes: Ints
-    ids: pd.Index
-
-    @classmethod
-    def of(cls, column: pd.Series) -> Labels:
-        """Number the ids in order of first appearance."""
-        codes, ids = pd.factorize(column)
-        return cls(codes.astype(np.int64, copy=False), pd.Index(np.asarray(ids)))
+from netcachesim.errors import InputError, number, suggestion, whole_number
+from netcachesim.model.arrays import Floats, amounts, read_only
+from netcachesim.model.column import Column, Seconds, Stretch, as_column, spooled
+from netcachesim.model.labels import Labels
+from netcachesim.streams import stream
+from netcachesim.units import Quantity, parse_share, parse_size, parse_time
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Trace:
-    """Requests in order of time, the first at 0.
+    """Requests in order of time, the first at 0. A cut or a sample keeps the clock, so may begin later.
+
+    A long trace lies in temporary files, from which a replay reads it a chunk at a time. `times`, the
+    `codes` of its ids and `to_frame` load it whole.
 
     Attributes:
-        times: Seconds, for each request.
         contents: What each request is for.
         sizes: Bytes, for each content; `None` where the source gives no sizes.
         users: Who asked, where the source says.
         stations: Where they asked, where the source says.
         notes: How the source was understood, and which rows were changed or set aside.
+        duration: Seconds from time 0 to the last request, or to the end of a cut.
     """
 
-    times: Floats
-    contents: Labels
-    sizes: Floats | None = None
-    users: Labels | None = None
-    stations: Labels | None = None
-    notes: tuple[str, ...] = ()
+    def __init__(
+        self,
+        times: Floats | Column,
+        contents: Labels,
+        sizes: Floats | None = None,
+        users: Labels | None = None,
+        stations: Labels | None = None,
+        notes: tuple[str, ...] = (),
+        duration: float = 0,
+    ) -> None:
+        self.clock, self.contents, self.sizes = as_column(times), contents, sizes
+        self.users, self.stations, self.notes = users, stations, notes
+        self.duration = max(duration, float(self.clock.at(len(self) - 1)))
+
+    @cached_property
+    def times(self) -> Floats:
+        """Seconds, for each request."""
+        return self.clock.whole()
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame) -> Trace:
@@ -71,13 +77,95 @@ class Trace:
             frame.insert(2, "size", self.sizes[self.contents.codes])
         return frame
 
-    @property
-    def duration(self) -> float:
-        """Seconds from the first request to the last."""
-        return float(self.times[-1])
+    def between(self, start: Quantity = 0, end: Quantity | None = None) -> Trace:
+        """The requests from `start` to before `end`, with only their own contents. `start` becomes time 0.
+
+        Each is a time such as "2 d", or a share of the duration such as "70%". With no `end`, or "100%", the
+        last request is included.
+        """
+        last = np.inf if end is None else self._moment(end, "end")
+        cut = self._cut(self._moment(start, "start"), last)
+        return cut._narrowed(cut.clock, Column.chunks, cut.notes)
+
+    def split(self, at: Quantity) -> tuple[Trace, Trace]:
+        """The requests before `at`, and the rest. Both keep the whole catalog, so "5%" is one size in both.
+
+        To let a policy learn on the first part and score it on the second, replay the whole trace with
+        `Scenario(warmup=first.duration)`.
+        """
+        moment = self._moment(at, "at")
+        return self._cut(0, moment), self._cut(moment, np.inf)
+
+    def sped_up(self, factor: float) -> Trace:
+        """The same requests, `factor` times as fast."""
+        if not number("factor", factor):
+            raise InputError("factor is 0. Give more than zero: 2 halves the duration.")
+        notes = (*self.notes, f"sped up {factor:g} times")
+        clock = Seconds(self.clock, pace=factor)
+        return Trace(
+            clock, self.contents, self.sizes, self.users, self.stations, notes, self.duration / factor
+        )
+
+    def sample(self, share: Quantity, seed: int = 0) -> Trace:
+        """All requests for about this share of the contents, such as 0.1 or "10%", at their own times.
+
+        A hash of the id and the seed decides, so a content is kept in every part of a trace or in none, and a
+        smaller sample lies inside a larger one. Shrink the caches by the same share.
+        """
+        share = number("share", parse_share(share, "share") if isinstance(share, str) else share, most=1)
+        key = stream(whole_number("seed", seed), "sample").bytes(8).hex()
+        ids = self.contents.ids.astype(str).to_numpy(dtype=object)
+        kept = (pd.util.hash_array(ids, hash_key=key, categorize=False) >> 11) / 2**53 < share
+
+        def rows(column: Column) -> Iterator[NDArray[Any]]:
+            pairs = zip(column.chunks(), self.contents.column.chunks(), strict=True)
+            return (chunk[kept[contents]] for chunk, contents in pairs)
+
+        if not len(clock := spooled(rows(self.clock))):
+            raise InputError(
+                f"a share of {share:g} keeps none of the {len(ids)} contents. Give a larger one."
+            )
+        return self._narrowed(
+            clock, rows, (*self.notes, f"sampled {share:g} of the contents, with seed {seed}")
+        )
+
+    def _moment(self, value: Quantity, what: str) -> float:
+        if not (isinstance(value, str) and value.rstrip().endswith("%")):
+            return parse_time(value, what)
+        share = parse_share(value, what)
+        return np.inf if share >= 1 else share * self.duration
+
+    def _cut(self, start: float, end: float) -> Trace:
+        rows = range(self.clock.count_below(start), self.clock.count_below(end))
+        span = f"from {start:g} s to {'the end' if end == np.inf else f'before {end:g} s'}"
+        if not rows:
+            raise InputError(
+                f"the trace lasts {self.duration:g} s, and has no request {span}. Give other times."
+            )
+        end = min(end, self.duration)
+        clock = Seconds.since(Stretch(self.clock, rows), float(start), end)
+        users, stations = (labels and labels.stretch(rows) for labels in (self.users, self.stations))
+        notes = (*self.notes, f"cut {span}")
+        return Trace(clock, self.contents.stretch(rows), self.sizes, users, stations, notes, end - start)
+
+    def _narrowed(
+        self, clock: Column, rows: Callable[[Column], Iterator[NDArray[Any]]], notes: tuple[str, ...]
+    ) -> Trace:
+        """The trace of the `rows` that a function picks from each column, with only the ids in them."""
+        contents = self.contents.renumbered(rows(self.contents.column))
+        users, stations = (
+            labels and labels.renumbered(rows(labels.column)) for labels in (self.users, self.stations)
+        )
+        sizes = self.sizes
+        if sizes is not None:
+            sizes = read_only(sizes[self.contents.ids.get_indexer(contents.ids)])
+        return Trace(clock, contents, sizes, users, stations, notes, self.duration)
 
     def __len__(self) -> int:
-        return len(self.times)
+        return len(self.clock)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "times"}
 
     def __repr__(self) -> str:
         return f"Trace({len(self)} requests for {len(self.contents.ids)} contents over {self.duration:g} s)"

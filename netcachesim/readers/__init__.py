@@ -1,12 +1,14 @@
 """Files into model objects. docs/formats.md gives the formats and their rules.
 
-Only the three `read_` functions are public. Each imports the parsers when it is called.
+Only the `read_` functions are public. Each imports the parsers when it is called.
 """
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, cast
 
+from netcachesim.readers import opened
+from netcachesim.readers.networks import read_sites, read_topology
 from netcachesim.readers.options import Columns, FilePath, Options
 from netcachesim.units import Quantity
 
@@ -14,7 +16,7 @@ if TYPE_CHECKING:
     from netcachesim.model.series import Bandwidth, Latency
     from netcachesim.model.trace import Trace
 
-__all__ = ["read_bandwidth", "read_latency", "read_requests"]
+__all__ = ["read_bandwidth", "read_latency", "read_requests", "read_sites", "read_topology"]
 
 
 def read_requests(
@@ -29,7 +31,7 @@ def read_requests(
     encoding: str | None = None,
     on_bad_row: str = "error",
 ) -> Trace:
-    """Read a request trace: delimited text, oracleGeneral, or `user::content::rating::time`.
+    """Read a request trace: delimited text, a list of ids, ratings, an access log, oracleGeneral or Parquet.
 
     Args:
         path: The file, which may be compressed.
@@ -67,10 +69,10 @@ def read_bandwidth(
     encoding: str | None = None,
     on_bad_row: str = "error",
 ) -> Bandwidth:
-    """Read a measured rate: a Mahimahi trace, or a table of times and rates.
+    """Read a measured rate: Mahimahi, G-NetTrack, Sabre, iperf3, or a table of times and rates.
 
-    `columns` places `time` and `rate`, and `rate_unit` is the rates' unit, such as "kb/s". The other
-    options are those of `read_requests`.
+    `columns` places `rate`, and `time` (with or without `end`) or `duration`. `rate_unit` is the rates' unit,
+    such as "kb/s". The other options are those of `read_requests`.
     """
     options = Options(
         columns=columns,
@@ -87,20 +89,39 @@ def read_bandwidth(
 def read_latency(
     path: FilePath,
     *,
+    columns: Columns | None = None,
+    time_unit: str | None = None,
+    latency_unit: str | None = None,
     interval: Quantity | None = None,
+    probe: int | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
     encoding: str | None = None,
     on_bad_row: str = "error",
 ) -> Latency:
-    """Read measured round trips: the output of ping on Linux or macOS.
+    """Read measured round trips: ping's output, a table, RIPE Atlas results, or a square matrix.
 
-    `interval` is the time between pings, such as "200 ms", for output without time stamps. The other
-    options are those of `read_requests`.
+    A matrix gives a `LatencyMatrix`, which can also `connect` a network's stations.
+
+    `columns` places `latency` and `time`, and `latency_unit` is the round trips' unit, such as "ms".
+    `interval` is the time between samples, such as "200 ms", and replaces any time stamps. `probe` chooses
+    one probe's results from RIPE Atlas. The other options are those of `read_requests`.
     """
-    options = Options(interval=interval, encoding=encoding, on_bad_row=on_bad_row)
+    options = Options(
+        columns=columns,
+        time_unit=time_unit,
+        latency_unit=latency_unit,
+        interval=interval,
+        probe=probe,
+        date_order=date_order,
+        decimal=decimal,
+        encoding=encoding,
+        on_bad_row=on_bad_row,
+    )
     return cast("Latency", _read(path, "latency", options))
 
 
 def _read(path: FilePath, kind: str, options: Options) -> object:
     from netcachesim.readers.reading import read
 
-    return read(path, kind, options).model
+    return opened.once(path, repr((kind, options)), lambda: read(path, kind, options).model)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from netcachesim.errors import InputError, one_of, suggestion
@@ -11,9 +11,11 @@ from netcachesim.readers.layout import DELIMITERS, Layout, is_number
 from netcachesim.readers.names import key, standard_unit, understand
 from netcachesim.readers.options import UNIT_OPTIONS, option
 from netcachesim.readers.source import Source, counted, quoted
-from netcachesim.readers.table import Table
+from netcachesim.readers.table import Heading
 
-_EXAMPLE_UNITS = {"time": "ms", "size": "kB", "rate": "Mb/s"}
+_EXAMPLE_UNITS = {"time": "ms", "size": "kB", "rate": "Mb/s", "latency": "ms"}
+# Roles whose unit another role's option gives.
+_MEASURED_AS = {"end": "time", "duration": "time"}
 
 # Units that, in a title or a comment, speak against each role's conventional one.
 _OTHER_UNITS = {
@@ -24,10 +26,11 @@ _OTHER_UNITS = {
 
 
 class Roles(NamedTuple):
-    """The columns that a format needs, and those that it can use."""
+    """The columns that a format needs, those that it can use, and a further mend for a lack of times."""
 
     needed: tuple[str, ...]
     optional: tuple[str, ...] = ()
+    otherwise: str = ""
 
     @property
     def mend(self) -> str:
@@ -41,12 +44,31 @@ def named_roles(layout: Layout) -> set[str | None]:
     return {understand(name).role for name in layout.header}
 
 
-def choose(source: Source, layout: Layout, roles: Roles, usual: Sequence[str | None]) -> dict[str, int]:
+def is_of_places(source: Source, layout: Layout) -> bool:
+    """Whether the table has positions or the two ends of links, and no times."""
+    roles = named_roles(layout) | set(source.options.places())
+    return "time" not in roles and (roles >= {"latitude", "longitude"} or roles >= {"source", "target"})
+
+
+def place_of(source: Source, layout: Layout, role: str) -> int | None:
+    """The position of one role, if the user or the header gives it."""
+    given = source.options.places().get(role)
+    return _by_name(source, layout, role, {}) if given is None else _find(source, layout, given)
+
+
+def choose(
+    source: Source,
+    layout: Layout,
+    roles: Roles,
+    usual: Sequence[str | None],
+    found: Mapping[str, int] | None = None,
+) -> dict[str, int]:
     """The position of each role that the table has.
 
-    `usual` gives the roles of the columns in order, for those that nothing else places.
+    `usual` gives the roles of the columns in order, for those that nothing else places. `found` has
+    those that the format has placed itself.
     """
-    known, given = roles.needed + roles.optional, source.options.places()
+    known, given = roles.needed + roles.optional, {**(found or {}), **source.options.places()}
     for role in given:
         one_of("in columns, the role", role, known)
     if not layout.header and not given and layout.sample and not any(map(_has_digit, layout.sample[0])):
@@ -70,7 +92,8 @@ def choose(source: Source, layout: Layout, roles: Roles, usual: Sequence[str | N
     for role in roles.needed:
         if role not in places and layout.header:
             names = ", ".join(map(quoted, layout.header[:12])) + (", ..." if layout.width > 12 else "")
-            raise source.error(f"has no {role} column among {names}. {roles.mend}")
+            otherwise = roles.otherwise if role == "time" else ""
+            raise source.error(f"has no {role} column among {names}. {roles.mend}{otherwise}")
         if role not in places:
             raise source.error(f"has {counted(layout.width, 'column')} and no known header. {roles.mend}")
     places = {role: places[role] for role in known if role in places}
@@ -78,20 +101,21 @@ def choose(source: Source, layout: Layout, roles: Roles, usual: Sequence[str | N
     return places
 
 
-def unit_of(table: Table, role: str) -> float | None:
+def unit_of(table: Heading, role: str) -> float | None:
     """The seconds, bytes or bits a second in one unit of a column, if the user or the header gives it."""
-    source, name = table.source, f"{role}_unit"
+    source, heading = table.source, table.name(role)
+    role = _MEASURED_AS.get(role, role)
+    name, measure = f"{role}_unit", "time" if role == "latency" else role
     parse = UNIT_OPTIONS[name]
     if unit := getattr(source.options, name):
         source.notes.append(f"{role} is in {unit}, as given")
         return parse(f"1 {unit}", name)
-    heading = table.layout.header[table.places[role]] if table.layout.header else ""
     stated = understand(heading).unit
     if stated is None or key(stated) in ("utc", "gmt", "unix", "epoch"):
-        if mention := re.search(_OTHER_UNITS[role], " ".join(table.layout.titles)):
+        if mention := re.search(_OTHER_UNITS[measure], " ".join(table.layout.titles)):
             raise ask_for_unit(table, role, f"the lines above the table mention {quoted(mention[1])}")
         return None
-    unit = standard_unit(role, stated)
+    unit = standard_unit(measure, stated)
     try:
         scale = parse(f"1 {unit}", name)
     except InputError as error:
@@ -101,8 +125,9 @@ def unit_of(table: Table, role: str) -> float | None:
     return scale
 
 
-def ask_for_unit(table: Table, role: str, cause: str) -> InputError:
+def ask_for_unit(table: Heading, role: str, cause: str) -> InputError:
     """The error for a column whose unit is in doubt."""
+    role = _MEASURED_AS.get(role, role)
     mend = option(f"{role}_unit", _EXAMPLE_UNITS[role])
     return table.source.error(f"leaves the unit of {role} unclear: {cause}. Give it, as in {mend}.")
 
@@ -150,7 +175,8 @@ def _note(source: Source, layout: Layout, places: dict[str, int]) -> None:
         lines = counted(len(layout.titles), "line")
         source.notes.append(f"passed over {lines} above the table, from {quoted(layout.titles[0])}")
     header = "with a header" if layout.header else "with no header (columns count from 0)"
-    source.notes.append(f"separated by {DELIMITERS.get(layout.delimiter, 'lines')}, {header}")
+    if layout.delimiter:
+        source.notes.append(f"separated by {DELIMITERS.get(layout.delimiter, 'lines')}, {header}")
     source.notes.append(", ".join(f"{role} is {name(at)}" for role, at in places.items()))
     if unused := [name(at) for at in range(layout.width) if at not in places.values()]:
         source.notes.append(f"not used: {', '.join(unused[:30])}{', ...' if len(unused) > 30 else ''}")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import math
 import re
 from typing import Any
 
@@ -11,6 +10,7 @@ import numpy as np
 
 from netcachesim.readers.names import key
 from netcachesim.readers.source import DEEPEST, Source
+from netcachesim.readers.table import Table
 
 _ASIDE = re.compile(r"^[ \t]*(?:#|//|```|warning:).*", re.MULTILINE)
 _STRING = re.compile(r'"(?:[^"\\\n]++|\\.)*+"?')
@@ -18,6 +18,14 @@ _SPACE = re.compile(r"\s*")
 _STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[{]}"))
 _BLOCK = 1 << 20
+
+
+def has_members(source: Source, *names: str) -> bool:
+    """Whether the file is JSON whose start has members of all these names, in any case or spacing."""
+    if not source.is_json:
+        return False
+    found = set(re.findall(r'"([\w -]{1,40})"\s*:', source.opening))
+    return set(map(key, names)) <= set(map(key, found))
 
 
 def json_values(source: Source) -> list[Any]:
@@ -57,9 +65,13 @@ def member(record: object, name: str) -> Any:
 def cell(record: object, name: str) -> str:
     """An object's value as a table would hold it, so that the rules for numbers and bad rows apply."""
     value = member(record, name)
-    if isinstance(value, float) and math.isfinite(value):
-        return f"{value:.17e}"  # JSON's point is never a thousands mark.
     return "" if value is None else str(value).encode(errors="replace").decode()
+
+
+def table_of(source: Source, records: list[tuple[int, Any]], *names: str) -> Table:
+    """These members of numbered records, as columns whose roles are their names."""
+    columns = {name: [cell(record, name) for _, record in records] for name in names}
+    return Table.of(source, columns, [number for number, _ in records])
 
 
 def _check_depth(source: Source, text: str) -> None:

@@ -23,6 +23,7 @@ _NUMBER = re.compile(r"[-+]?(?:\d{1,3}(?:[\s'’]\d{3})+|[.,]?\d)[\d.,]*(?:[eE][
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|```|//\s|%\s)")
 # Between spaces, a date keeps its time of day and a name keeps its unit in brackets.
 _SPACED_FIELD = re.compile(r"\d+[-/.]\d+[-/.]\d+ \d\d?:\d\d\S*|\S+(?: [(\[][A-Za-zµ/]+[)\]])?")
+_FRACTION = re.compile(r"\d*[.,]0*[1-9]\d*([eE][-+]?\d+)?")
 _SAMPLE_ROWS = 150
 
 
@@ -64,7 +65,15 @@ def layout_of(source: Source) -> Layout | None:
     if source.is_document:
         return None
     given = frozenset(key(place) for place in source.options.places().values() if isinstance(place, str))
-    return _best_layout(tuple(source.head), given)
+    return _best_layout(tuple(source.head), given, source.options.decimal)
+
+
+def has_two_bare_measures(layout: Layout) -> bool:
+    """Whether there are two columns, no header, and mostly fractions in the second, which ids seldom are."""
+    if layout.header or layout.width != 2:
+        return False
+    fractions = sum(bool(_FRACTION.fullmatch(row[1])) for row in layout.sample if len(row) > 1)
+    return fractions * 2 > len(layout.sample)
 
 
 def is_comment(line: str) -> bool:
@@ -97,10 +106,11 @@ def filled(fields: list[str]) -> int:
 
 # Every format asks for the layout of the same file in turn.
 @lru_cache(maxsize=1)
-def _best_layout(lines: tuple[str, ...], given: frozenset[str]) -> Layout | None:
+def _best_layout(lines: tuple[str, ...], given: frozenset[str], decimal: str | None) -> Layout | None:
     found = []
     for delimiter in DELIMITERS:
-        if any(delimiter in line for line in lines):
+        is_decimal = delimiter == decimal and all(is_number(line.strip() or "0") for line in lines)
+        if any(delimiter in line for line in lines) and not is_decimal:
             layout, named, regular = _try(lines, delimiter, given)
             if layout.width > 1:
                 found.append((layout, named > 1, regular))
@@ -179,7 +189,7 @@ def _header(rows: list[_Row], given: frozenset[str]) -> _Row | None:
             break
         # One known word is too little if the row could be a title, or a row of data whose time is damaged.
         is_as_wide = at + 1 < len(rows) and filled(row.fields) >= filled(rows[at + 1].fields)
-        is_timed = any(understand(name).role in ("time", "rate") for name in row.fields[:1000])
+        is_timed = any(understand(name).role in ("time", "rate", "latency") for name in row.fields[:1000])
         if known > 1 or (is_as_wide and (is_timed or len(row.fields) == 1 or given)):
             best, most = row, known
     return best

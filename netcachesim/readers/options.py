@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from netcachesim.errors import InputError, one_of
+from netcachesim.errors import InputError, one_of, whole_number
 from netcachesim.units import Quantity, parse_rate, parse_size, parse_time, positive
 
 FilePath = str | os.PathLike[str]
@@ -17,6 +17,7 @@ UNIT_OPTIONS: dict[str, Callable[[Quantity, str], float]] = {
     "time_unit": parse_time,
     "size_unit": parse_size,
     "rate_unit": parse_rate,
+    "latency_unit": parse_time,
 }
 
 
@@ -29,6 +30,8 @@ class Options:
     time_unit: str | None = None
     size_unit: str | None = None
     rate_unit: str | None = None
+    latency_unit: str | None = None
+    probe: int | None = None
     interval: Quantity | None = None
     date_order: str | None = None
     decimal: str | None = None
@@ -43,6 +46,8 @@ class Options:
             raise InputError(f'decimal is {self.decimal!r}. Give "." or ",".')
         if self.size is not None:
             positive(parse_size, self.size, "size")
+        if self.probe is not None:
+            whole_number("probe", self.probe)
         if self.interval is not None:
             positive(parse_time, self.interval, "interval")
         for name, parse in UNIT_OPTIONS.items():

@@ -6,15 +6,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netcachesim.errors import one_of
+from netcachesim.errors import InputError, one_of
 from netcachesim.model.series import Bandwidth, Latency
 from netcachesim.model.trace import Trace
-from netcachesim.readers.formats import FORMATS
+from netcachesim.readers import formats
 from netcachesim.readers.formats.base import Fit, Format, Model
-from netcachesim.readers.options import FilePath, Options
+from netcachesim.readers.json_text import json_values
+from netcachesim.readers.networks import formats as network_formats
+from netcachesim.readers.networks import hub
+from netcachesim.readers.options import FilePath, Options, option
 from netcachesim.readers.source import Source, quoted
 
+FORMATS = (*formats.FORMATS, *network_formats.FORMATS)
 KINDS = tuple(dict.fromkeys(known.kind for known in FORMATS))
+_HELD_WHOLE = ("sites", "topology")
 _FOR_ALL_FORMATS = ("encoding", "on_bad_row")
 
 
@@ -33,7 +38,7 @@ class Reading:
         if isinstance(model, Trace):
             total = self.source.facts.get("bytes")
             facts |= {
-                "rows": len(model) + self.source.skipped,
+                "rows": len(model) + self.source.skipped + self.source.set_aside,
                 "requests": len(model),
                 "contents": len(model.contents.ids),
                 "users": None if model.users is None else len(model.users.ids),
@@ -45,7 +50,17 @@ class Reading:
         elif isinstance(model, Latency):
             median, p95 = np.quantile(model.values, [0.5, 0.95]).tolist()
             facts |= {"samples": len(model.values), "lost": model.lost, "median_s": median, "p95_s": p95}
+        else:
+            facts |= model.facts()
         return facts | {"notes": list(model.notes)}
+
+
+def facts_of(path: FilePath, kind: str | None, options: Options) -> dict[str, object]:
+    """The facts of a file, or of a topology that topohub names."""
+    if not hub.is_named(path) or kind not in (None, "topology"):
+        return read(path, kind, options).facts()
+    topology = hub.load(path, options)
+    return {"kind": "topology", "format": "topohub", **topology.facts(), "notes": list(topology.notes)}
 
 
 def read(path: FilePath, kind: str | None, options: Options) -> Reading:
@@ -54,6 +69,8 @@ def read(path: FilePath, kind: str | None, options: Options) -> Reading:
         one_of("kind", kind, KINDS)
     source = Source(path, options)
     chosen = _recognise(source, kind)
+    if chosen.kind in _HELD_WHOLE:
+        source.check_size()
     for name, value in vars(options).items():
         if value is not None and name not in chosen.options + _FOR_ALL_FORMATS:
             raise source.error(
@@ -64,22 +81,34 @@ def read(path: FilePath, kind: str | None, options: Options) -> Reading:
 
 
 def _recognise(source: Source, kind: str | None) -> Format:
-    fitting = []
+    fits = []
     for candidate in FORMATS:
         fit = candidate.fit(source)
-        if fit is Fit.SURE and kind in (None, candidate.kind):
+        # Only a table, whose columns can be placed, may be of two kinds at once.
+        if fit is Fit.SURE and (candidate.kind == kind or not (kind or "columns" in candidate.options)):
             return candidate
         if fit is not Fit.NO:
-            fitting.append((candidate, fit))
-    sure = next((candidate for candidate, fit in fitting if fit is Fit.SURE), None)
-    possible = [candidate for candidate, _ in fitting if kind in (None, candidate.kind)]
-    if sure and not (possible and source.options.columns):
-        mend = "or place its columns with columns= (--columns)" if possible else "or give another file"
-        raise source.error(f"looks like {sure.kind} ({sure.name}), not {kind}. Read it as that, {mend}.")
-    if not possible:
-        names = ", ".join(known.name for known in FORMATS if kind in (None, known.kind))
-        start = next((f"starts {quoted(line)}" for line in source.head if line.strip()), "holds no text")
-        raise source.error(f"{start}, and is in no known format of {kind or 'data'}. Give one of: {names}.")
-    if others := {candidate.kind for candidate in possible} - {possible[0].kind}:
-        source.notes.append(f"read as {possible[0].kind}; for {' or '.join(sorted(others))}, pass --kind")
+            fits.append((fit, candidate))
+    fits.sort(key=lambda pair: -pair[0].value)
+    possible = [candidate for _, candidate in fits if kind in (None, candidate.kind)]
+    if not fits or (not possible and fits[0][0] is not Fit.SURE):
+        raise _unknown(source, kind)
+    fit, best = fits[0]
+    if fit is Fit.SURE and kind and not (possible and source.options.columns):
+        example = "content=0" if possible and possible[0].name == "ids" else "ROLE=NAME,..."
+        mend = (
+            f"or place its columns with {option('columns', example)}" if possible else "or give another file"
+        )
+        raise source.error(f"looks like {best.kind} ({best.name}), not {kind}. Read it as that, {mend}.")
+    rivals = {other.kind for other_fit, other in fits if other_fit is Fit.SURE or fit is not Fit.SURE}
+    if not kind and (others := sorted(rivals - {best.kind, *_HELD_WHOLE})):
+        source.notes.append(f"read as {best.kind}; for {' or '.join(others)}, pass --kind")
     return possible[0]
+
+
+def _unknown(source: Source, kind: str | None) -> InputError:
+    if source.is_json:
+        json_values(source)  # Damage, or a limit, is the better thing to tell.
+    names = ", ".join(dict.fromkeys(known.name for known in FORMATS if kind in (None, known.kind)))
+    start = next((f"starts {quoted(line)}" for line in source.head if line.strip()), "holds no text")
+    return source.error(f"{start}, and is in no known format of {kind or 'data'}. Give one of: {names}.")

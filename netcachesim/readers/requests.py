@@ -1,134 +1,158 @@
-"""The rules that every format of requests shares: ids, order and sizes."""
+"""The rules that every format of requests shares: order and sizes.
+
+Each works a chunk at a time, so only rows that are out of order must fit in memory.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from unicodedata import normalize
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
+from numpy.typing import NDArray
 
-from netcachesim.model.arrays import Bools, Floats, Ints, read_only
-from netcachesim.model.trace import Labels, Trace
+from netcachesim.model.arrays import Bools, Floats, read_only
+from netcachesim.model.column import Column, Held, Seconds, spooled
+from netcachesim.model.labels import Labels
+from netcachesim.model.trace import Trace
 from netcachesim.readers.options import option
-from netcachesim.readers.source import Source, counted
-from netcachesim.readers.table import Table
-from netcachesim.readers.times import Stamps
+from netcachesim.readers.source import Source, counted, quoted
 from netcachesim.units import format_size, parse_size
 
-# Nothing, control characters, a spreadsheet's error, or a long number that a spreadsheet has rounded.
-_NO_ID = r"^$|[\x00-\x08\x0e-\x1f]|^#(N/A|REF!|VALUE!|NAME\?|DIV/0!)$|^\d[.,]\d{1,5}E\+[1-9]\d$"
 
+class Rows(NamedTuple):
+    """Requests as a file has them.
 
-def read_ids(table: Table, role: str) -> Labels:
-    """A column of ids. They are text, without the spaces around them and with accents in one form."""
-    encoded = pc.dictionary_encode(table.columns[role])
-    ids = encoded.chunks[-1].dictionary
-    codes = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks], dtype=np.int64)
-    tidy = pc.utf8_trim_whitespace(ids)
-    if not pc.all(pc.string_is_ascii(tidy)).as_py():
-        tidy = pa.array([normalize("NFC", text).replace("\xa0", " ") for text in tidy.to_pylist()])
-    if not tidy.equals(ids):
-        merged = pc.dictionary_encode(tidy)
-        if twins := len(ids) - len(merged.dictionary):
-            table.source.notes.append(
-                f"{counted(twins, f'{role} id')} differed from another only in its spaces or in how an "
-                "accent is stored, and became the same"
-            )
-        ids, codes = merged.dictionary, merged.indices.to_numpy().astype(np.int64)[codes]
-    damaged = pc.match_substring_regex(ids, _NO_ID).to_numpy(zero_copy_only=False)
-    if damaged.any():
-        table.reject(damaged[codes], role, "is damaged")
-    return Labels(codes, pd.Index(ids.to_pandas()))
-
-
-def build_trace(
-    source: Source,
-    stamps: Stamps,
-    labels: Mapping[str, Labels],
-    sizes: Floats | None,
-    good: Bools,
-    line_of: Callable[[int], int],
-) -> Trace:
-    """The `good` rows in order of time.
-
-    `labels` has the ids by role, numbered in order of first appearance. `sizes` has each row's bytes,
-    or 0 where it gives none.
+    Attributes:
+        ticks: The times, on the file's clock.
+        tick: The seconds in one tick.
+        labels: The ids by role, numbered in order of first appearance.
+        sizes: Each row's bytes, or 0 where it gives none.
+        steady: Each content's size, if the reader has already seen that all its rows give that one.
     """
-    if sizes is not None and source.options.size is None:
-        good = _without_sizeless(source, labels["content"], sizes, good, line_of)
-    if not good.any():
+
+    ticks: Column
+    tick: float
+    labels: Mapping[str, Labels]
+    sizes: Column | None
+    steady: Floats | None = None
+
+    def where(self, good: Bools) -> Rows:
+        """Only the good rows."""
+        return self if good.all() else self.picked(lambda column: Held(column.whole()[good]).chunks())
+
+    def picked(self, pick: Callable[[Column], Iterable[NDArray[Any]]]) -> Rows:
+        """The rows that a function picks from each column."""
+        labels = {role: ids.renumbered(pick(ids.column)) for role, ids in self.labels.items()}
+        sizes = None if self.sizes is None else spooled(pick(self.sizes))
+        return Rows(spooled(pick(self.ticks)), self.tick, labels, sizes)
+
+
+class _Sizes(NamedTuple):
+    """Each content's first size above 0, and how the rows differ from those."""
+
+    by_content: Floats
+    total: float
+    empty: int
+    changed: int
+
+
+def build_trace(source: Source, rows: Rows) -> Trace:
+    """The rows in order of time, with one size for each content."""
+    if not len(rows.ticks):
         raise source.nothing_left()
-    rows: Ints | slice = slice(None) if good.all() else np.flatnonzero(good)
-    ticks = stamps.ticks[rows]
-    if backward := int(np.count_nonzero(ticks[1:] < ticks[:-1])):
+    if backward := _steps_back(rows.ticks):
         source.notes.append(f"sorted by time: {counted(backward, 'row')} came after a later one")
-        rows = np.flatnonzero(good)[np.argsort(ticks, kind="stable")]
-    if not isinstance(rows, slice):
-        labels = {role: _renumbered(column, rows) for role, column in labels.items()}
-    contents = labels["content"]
-    by_content = _content_sizes(source, contents, None if sizes is None else sizes[rows])
-    times = read_only(stamps.seconds(rows))
-    return Trace(times, contents, by_content, labels.get("user"), labels.get("station"), source.all_notes())
+        order = np.argsort(rows.ticks.whole(), kind="stable")
+        rows = rows.picked(lambda column: Held(column.whole()[order]).chunks())
+    if rows.sizes is None:
+        sizes = _given_sizes(source, rows)
+    else:
+        found = _first_sizes(rows)
+        if source.options.size is None and not found.by_content.all():
+            rows = _without_sizeless(source, rows, found.by_content > 0)
+            found = _first_sizes(rows)
+        sizes = _settled_sizes(source, rows, found)
+    ticks, labels = rows.ticks, rows.labels
+    times = Seconds.since(ticks, ticks.at(0), ticks.at(len(ticks) - 1), rows.tick)
+    return Trace(
+        times, labels["content"], sizes, labels.get("user"), labels.get("station"), source.all_notes()
+    )
 
 
-def _renumbered(labels: Labels, rows: Ints) -> Labels:
-    codes, kept = pd.factorize(labels.codes[rows])
-    return Labels(codes.astype(np.int64, copy=False), labels.ids[kept])
+def _steps_back(ticks: Column) -> int:
+    count, before = 0, ticks.at(0)
+    for chunk in ticks.chunks():
+        count += int(np.count_nonzero(chunk[1:] < chunk[:-1])) + int(chunk[0] < before)
+        before = chunk[-1]
+    return count
 
 
-def _without_sizeless(
-    source: Source, contents: Labels, sizes: Floats, good: Bools, line_of: Callable[[int], int]
-) -> Bools:
-    if sizes.all():
-        return good
-    has_size = np.zeros(len(contents.ids), dtype=np.bool_)
-    has_size[contents.codes[good & (sizes > 0)]] = True
-    sizeless = good & ~has_size[contents.codes]
-    if sizeless.any():
-        row = int(sizeless.argmax())
-        problem = f'content "{contents.ids[contents.codes[row]][:60]}" has a size of 0 in all its rows'
-        if source.options.on_bad_row != "skip":
-            raise source.error(
-                f"{problem}. Give such contents a size, as in {option('size', '1MB')}, or pass "
-                f"{option('on_bad_row', 'skip')}.",
-                line_of(row),
-            )
-        source.bad_row(line_of(row), problem, int(sizeless.sum()))
-    return good & ~sizeless
+def _first_sizes(rows: Rows) -> _Sizes:
+    assert rows.sizes is not None
+    total = sum(float(sizes.sum(dtype=np.float64)) for sizes in rows.sizes.chunks())
+    if rows.steady is not None:
+        return _Sizes(rows.steady, total, 0, 0)
+    contents, empty, changed = rows.labels["content"], 0, 0
+    firsts = np.zeros(len(contents.ids), rows.sizes.at(0).dtype)
+    for codes, sizes in zip(contents.column.chunks(), rows.sizes.chunks(), strict=True):
+        empty += len(sizes) - int(np.count_nonzero(sizes))
+        odd = np.flatnonzero(firsts.take(codes) != sizes)[::-1]
+        codes, sizes = codes[odd], sizes[odd]
+        is_new = firsts[codes] == 0
+        firsts[codes[is_new]] = sizes[is_new]  # The last assignment stays, and the rows are reversed.
+        changed += int(np.count_nonzero((firsts[codes] != sizes) & (sizes > 0)))
+    return _Sizes(firsts.astype(np.float64), total, empty, changed)
 
 
-def _content_sizes(source: Source, contents: Labels, by_row: Floats | None) -> Floats | None:
-    """Each content's first size above 0, or else the size that the user gave."""
-    given = None if source.options.size is None else parse_size(source.options.size)
-    count, codes, notes = len(contents.ids), contents.codes, source.notes
-    if by_row is None:
-        if given is None:
-            notes.append("the file gives no sizes")
-            return None
-        notes.append(f"the file gives no sizes: every content is {format_size(given)}, as given")
-        source.facts["bytes"] = given * len(codes)
-        return read_only(np.full(count, given))
-    first = np.full(count, len(codes))
-    stated = np.arange(len(codes)) if by_row.all() else np.flatnonzero(by_row)
-    np.minimum.at(first, codes if len(stated) == len(codes) else codes[stated], stated)
-    has_size = first < len(codes)
-    sizes = np.full(count, given or 0.0)
-    sizes[has_size] = by_row[first[has_size]]
-    used = sizes[codes]
-    source.facts["bytes"] = float(by_row.sum())
-    if given is not None:
-        sizeless = counted(count - int(has_size.sum()), "content")
+def _without_sizeless(source: Source, rows: Rows, has_size: Bools) -> Rows:
+    contents = rows.labels["content"]
+
+    def pick(column: Column) -> Iterator[NDArray[Any]]:
+        pairs = zip(column.chunks(), contents.column.chunks(), strict=True)
+        return (chunk[has_size[codes]] for chunk, codes in pairs)
+
+    kept = rows.picked(pick)
+    count, example = len(rows.ticks) - len(kept.ticks), quoted(contents.ids[int(has_size.argmin())])
+    what = f"{counted(count, 'row')} for contents whose size is always 0, such as {example}"
+    # So many are no oddity of the trace, but a column that holds no sizes.
+    if count > len(kept.ticks) and (source.options.on_bad_row != "skip" or not len(kept.ticks)):
+        skip = f", or pass {option('on_bad_row', 'skip')}" if len(kept.ticks) else ""
+        raise source.error(
+            f"has {what}, of {len(rows.ticks)} in all. Give them a size, as in {option('size', '1MB')}{skip}."
+        )
+    source.set_aside += count
+    source.notes.append(f"set aside {what}; {option('size', '1MB')} would keep them")
+    return kept
+
+
+def _given_sizes(source: Source, rows: Rows) -> Floats | None:
+    if source.options.size is None:
+        source.notes.append("the file gives no sizes")
+        return None
+    given = parse_size(source.options.size)
+    source.notes.append(f"the file gives no sizes: every content is {format_size(given)}, as given")
+    source.facts["bytes"] = given * len(rows.ticks)
+    return read_only(np.full(len(rows.labels["content"].ids), given))
+
+
+def _settled_sizes(source: Source, rows: Rows, found: _Sizes) -> Floats:
+    """Each content's own size, or else the size that the user gave."""
+    sizes, notes = found.by_content, source.notes
+    source.facts |= {"bytes": found.total, "resized": found.changed}
+    if source.options.size is not None:
+        given, sizeless = parse_size(source.options.size), counted(int((sizes == 0).sum()), "content")
         notes.append(
             f"the file's own sizes are kept; the size given, {format_size(given)}, goes to {sizeless}"
         )
-    if empty := len(codes) - len(stated):
-        notes.append(f"{counted(empty, 'row')} with no size or a size of 0 took their content's size")
-    if changed := int(np.count_nonzero(used != by_row)) - empty:
-        notes.append(f"{counted(changed, 'row')} gave another size than their content's first, which is kept")
-    if changed or empty:
-        notes.append(f"a replay asks for {used.sum():.0f} bytes, where the rows add up to {by_row.sum():.0f}")
-    source.facts["resized"] = changed
+        sizes = np.where(sizes == 0, given, sizes)
+    if found.empty:
+        notes.append(f"{counted(found.empty, 'row')} with no size or a size of 0 took their content's size")
+    if found.changed:
+        notes.append(
+            f"{counted(found.changed, 'row')} gave another size than their content's first, which is kept"
+        )
+    if found.changed or found.empty:
+        asked = sum(sizes.take(codes).sum() for codes in rows.labels["content"].column.chunks())
+        notes.append(f"a replay asks for {asked:.0f} bytes, where the rows add up to {found.total:.0f}")
     return read_only(sizes)

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from functools import cached_property
 
 from netcachesim.errors import InputError
+from netcachesim.readers import opened
 from netcachesim.readers.decode import is_binary, to_utf8, whole_characters
 from netcachesim.readers.options import FilePath, Options, option
 from netcachesim.readers.unpack import Packed, UnpackError
@@ -40,6 +41,7 @@ class Source:
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"the path is a {type(path).__name__}. Give the name of a file.")
         self.name = os.fsdecode(path)
+        opened.note(self.name)
         self.options = options
         self.facts: dict[str, float] = {}
         self.skipped = self.set_aside = 0

@@ -9,13 +9,14 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from netcachesim.model.arrays import Bools
+from netcachesim.model.arrays import Bools, Ints
 from netcachesim.readers.layout import NO_DELIMITER, NO_LAYOUT, Layout, filled, is_comment, split
 from netcachesim.readers.source import LONGEST_LINE, Source, counted, quoted
 
@@ -26,7 +27,20 @@ _TOTALS = re.compile(rb'"?(?:(?:grand )?totals?|sum):?"?[\t ,;|]', re.IGNORECASE
 ID_ROLES: tuple[str, ...] = ("content", "user", "station")
 
 
-class Table:
+@dataclass
+class Heading:
+    """Which column of a file has which role."""
+
+    source: Source
+    layout: Layout
+    places: Mapping[str, int]
+
+    def name(self, role: str) -> str:
+        """What the header calls a role's column, if there is a header."""
+        return self.layout.header[self.places[role]] if self.layout.header else ""
+
+
+class Table(Heading):
     """The columns at `places`, by role.
 
     Attributes:
@@ -35,13 +49,13 @@ class Table:
     """
 
     def __init__(self, source: Source, layout: Layout, places: Mapping[str, int]) -> None:
-        self.source, self.layout, self.places = source, layout, places
-        self._lines: list[Sequence[int]] = []
+        super().__init__(source, layout, places)
+        self._lines: list[Sequence[int] | Ints] = []
         self._comments = 0
         self._starts_with_id = any(places.get(role) == 0 for role in ID_ROLES)
         chunks: dict[str, list[pa.Array]] = {role: [] for role in places}
         line = layout.start + 1
-        for block in _blocks(source.text, layout.start):
+        for block in blocks(source.text, layout.start):
             parsed = self._parse_regular(block)
             if parsed is None:
                 parsed, lines = self._parse_irregular(block, line)
@@ -65,7 +79,7 @@ class Table:
         cls,
         source: Source,
         columns: Mapping[str, pa.ChunkedArray | Sequence[str]],
-        lines: Sequence[int],
+        lines: Sequence[int] | Ints,
         layout: Layout = NO_LAYOUT,
         places: Mapping[str, int] | None = None,
     ) -> Table:
@@ -218,7 +232,7 @@ def _has_comment(block: bytes) -> bool:
     return bool(marks) and bool(re.search(rb"\n[ \t]*(?:#|```|//\s|%\s)", b"\n" + block))
 
 
-def _blocks(text: bytes, skip: int) -> Iterator[bytes]:
+def blocks(text: bytes, skip: int) -> Iterator[bytes]:
     """The text below its first `skip` lines, in pieces that each end with a line and outside quotes."""
     start = 0
     for _ in range(skip):

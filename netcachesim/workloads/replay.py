@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ import pandas as pd
 from netcachesim.errors import instance_of
 from netcachesim.model.arrays import Floats, Ints
 from netcachesim.model.catalog import Catalog
+from netcachesim.model.column import Column, spooled
 from netcachesim.model.layout import Layout
 from netcachesim.model.network import MACRO, Network
 from netcachesim.model.trace import Trace
@@ -21,9 +23,10 @@ from netcachesim.workloads.base import BATCH, Batch, Demand, Workload
 class Replay(Workload):
     """Replay a trace, or a DataFrame with `time`, `content` and optionally `size`, `user` and `station`.
 
-    The first request is at time 0. A request goes to its `station`; with none, the trace's users are dealt
-    evenly onto the network's; with neither, each request goes to a random user. A network with no users gets
-    one a station, as does a station that the trace names and that is nobody's home.
+    The first request is at time 0; a cut or a sample of a trace keeps its clock. A request goes to its
+    `station`; with none, the trace's users are dealt evenly onto the network's; with neither, each request
+    goes to a random user. A network with no users gets one a station, as does a station that the trace names
+    and that is nobody's home.
 
     Args:
         trace: The requests.
@@ -38,11 +41,11 @@ class Replay(Workload):
         self.content_ids = trace.contents.ids
         self.has_sizes = trace.sizes is not None
         self.catalog = Catalog(np.ones(len(trace.contents.ids)) if trace.sizes is None else trace.sizes)
-        self._times = _spread(trace.times) if spread else trace.times
-        self.last_request = float(self._times[-1])
+        self._times = spooled(_spread(trace.clock)) if spread else trace.clock
+        self.last_request = float(self._times.at(len(trace) - 1))
 
     def requests_in(self, seconds: float, slots: float, users: int) -> float:
-        return float(self._times.searchsorted(seconds, side="right"))
+        return float(self._times.count_below(seconds, or_equal=True))
 
     def fit(self, network: Network) -> None:
         named = [] if self.trace.stations is None else [str(name) for name in self.trace.stations.ids]
@@ -60,23 +63,30 @@ class Replay(Workload):
 @dataclass
 class _Playback(Demand):
     trace: Trace
-    times: Floats
+    times: Column
     layout: Layout
     seed: int
 
     def batches(self) -> Iterator[Batch]:
         rng = stream(self.seed, "replay")
-        users, stations = self.trace.users, self.trace.stations
         deck, starts, counts = self._decks(rng)
-        for start in range(0, len(self.times), BATCH):
-            rows = slice(start, start + BATCH)
-            times = self.times[rows]
-            pile = 0 if stations is None else stations.codes[rows]
-            if users is None:
-                cards = (rng.random(len(times)) * counts[pile]).astype(np.int64)
+        trace = self.trace
+        contents, users, stations = (
+            repeat(None) if labels is None else labels.column.chunks()
+            for labels in (trace.contents, trace.users, trace.stations)
+        )
+        for times, asked, who, where in zip(self.times.chunks(), contents, users, stations, strict=False):
+            assert asked is not None
+            pile = 0 if where is None else where
+            if len(deck) == 1:
+                dealt = deck.repeat(len(times))
+            elif who is None:
+                dealt = deck[starts[pile] + (rng.random(len(times)) * counts[pile]).astype(np.int64)]
             else:
-                cards = users.codes[rows] % counts[pile]
-            yield Batch(times, deck[starts[pile] + cards], self.trace.contents.codes[rows])
+                dealt = deck[starts[pile] + who % counts[pile]]
+            for start in range(0, len(times), BATCH):
+                rows = slice(start, start + BATCH)
+                yield Batch(times[rows], dealt[rows], asked[rows].astype(np.int64))
 
     def _decks(self, rng: np.random.Generator) -> tuple[Ints, Ints, Ints]:
         """The users that a request may go to, shuffled: one pile, or one for each station in the trace."""
@@ -93,16 +103,29 @@ class _Playback(Demand):
         counts = np.zeros((len(self.layout.groups), len(self.trace.contents.ids)))
         for batch in self.batches():
             np.add.at(counts, (self.layout.group_of[batch.users], batch.contents), 1)
-        return counts * (seconds / self.times[-1] if 0 < seconds < self.times[-1] else 1)
+        duration = max(self.trace.duration, float(self.times.at(len(self.times) - 1)))
+        return counts * (seconds / duration if 0 < seconds < duration else 1)
 
 
-def _spread(times: Floats) -> Floats:
-    stamps, first, counts = np.unique(times, return_index=True, return_counts=True)
-    gaps = np.diff(stamps)
-    tick = 1.0
-    if len(gaps):
-        microseconds = int(np.gcd.reduce(np.rint(gaps * 1e6).astype(np.int64)))
-        tick = min(microseconds / 1e6 or 1e-6, float(gaps.min()))
-    place = np.arange(len(times)) - np.repeat(first, counts)
-    spaced: Floats = times + tick * place / np.repeat(counts, counts)
-    return spaced
+def _spread(clock: Column) -> Iterator[Floats]:
+    tick, done = _tick(clock), 0
+    for times in clock.chunks():
+        firsts = np.flatnonzero(np.diff(times, prepend=-1))
+        here = np.diff(firsts, append=len(times))
+        # The chunk's first and last stamps may go on in its neighbours.
+        edges = np.append(done + firsts, clock.count_below(times[-1], or_equal=True))
+        edges[0] = clock.count_below(times[0])
+        place = np.arange(done, done + len(times)) - edges[:-1].repeat(here)
+        yield times + tick * place / np.diff(edges).repeat(here)
+        done += len(times)
+
+
+def _tick(clock: Column) -> float:
+    """The longest step, in whole microseconds, that divides every gap between stamps."""
+    microseconds, shortest, before = 0, np.inf, clock.at(0)
+    for times in clock.chunks():
+        gaps = np.diff(times, prepend=before)
+        gaps, before = gaps[gaps > 0], times[-1]
+        microseconds = int(np.gcd.reduce(np.rint(gaps * 1e6).astype(np.int64), initial=microseconds))
+        shortest = gaps.min(initial=shortest)
+    return 1.0 if shortest == np.inf else min(microseconds / 1e6 or 1e-6, float(shortest))

@@ -34,7 +34,7 @@ def test_json_has_the_facts(write):
 
 def test_kind_settles_two_columns_of_whole_numbers(write):
     path = write("0,2\n1,4\n4,1\n")
-    assert "for bandwidth, pass --kind" in run(path)
+    assert "for bandwidth or latency, pass --kind" in run(path)
     assert json.loads(run(path, "--kind", "bandwidth", "--json"))["mean_bps"] == 3.5e6
     with pytest.raises(InputError, match='Did you mean "bandwidth"'):
         run(path, "--kind", "bandwith")

@@ -89,7 +89,8 @@ def test_damaged_reply_is_skipped_on_request_and_is_no_loss(write, refusal):
         (LINUX + reply(1, 1) + summary(3, 3), "3 received"),
         (LINUX + reply(1, 1) + reply(92, 1) + summary(2, 2), "2 pings sent"),
         (reply(1, 1, "[100] ") + reply(2, 1), "line 2: the time stamp is missing"),
-        ("0 1.5\n1 2.5\n", "looks like bandwidth"),
+        ("0 1.5\n1 2.5\n", "latency_unit="),
+        ("time,Mbps\n0,1\n1,2\n", "looks like bandwidth"),
     ],
 )
 def test_what_is_wrong_is_refused(refusal, text, words):

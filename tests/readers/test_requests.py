@@ -76,9 +76,11 @@ def test_a_content_keeps_its_first_size_in_time(write):
     assert noted(trace, "1 row gave another size") and noted(trace, "1 row with no size")
 
 
-def test_a_content_with_no_size_is_refused_filled_or_skipped(write, refusal):
+def test_a_content_with_no_size_is_set_aside_or_filled_unless_most_are_so(write, refusal):
     text = "time,id,size\n0,a,5\n1,b,0\n2,b,0\n"
-    assert 'line 3: content "b" has a size of 0' in refusal(read_requests, text)
+    assert '2 rows for contents whose size is always 0, such as "b"' in refusal(read_requests, text)
+    few = read_requests(write(text + "3,a,5\n"))
+    assert rows(few) == [(0, "a", 5), (3, "a", 5)] and noted(few, "set aside 2 rows")
     assert read_requests(write(text + "3,c,\n"), size=9).sizes.tolist() == [5, 9, 9]
     assert rows(read_requests(write(text), on_bad_row="skip")) == [(0, "a", 5)]
 

@@ -7,17 +7,20 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from netcachesim.model.series import Bandwidth, Latency
+from netcachesim.model.sites import Sites
+from netcachesim.model.topology import Topology
 from netcachesim.model.trace import Trace
 from netcachesim.readers.source import Source
 
-Model = Trace | Bandwidth | Latency
+Model = Trace | Bandwidth | Latency | Sites | Topology
 
 
 class Fit(enum.Enum):
-    """How well a file's content fits a format."""
+    """How well a file's content fits a format. A sure fit stops the file being read as another kind."""
 
     NO = enum.auto()
     POSSIBLE = enum.auto()
+    LIKELY = enum.auto()
     SURE = enum.auto()
 
 

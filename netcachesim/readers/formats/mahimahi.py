@@ -13,6 +13,7 @@ from netcachesim.readers.numerals import amounts
 from netcachesim.readers.source import Source, quoted
 from netcachesim.readers.table import Table
 
+_TELLING_LINES = 100
 _PACKET_BITS = 1500 * 8
 # 115 days. A larger number is a date or an id, not the time since a trace began.
 _MOST_MILLISECONDS = 1e10
@@ -22,12 +23,15 @@ def _fit(source: Source) -> Fit:
     layout = layout_of(source)
     if not layout or layout.width != 1 or layout.header:
         return Fit.NO
-    stamps = [int(row[0]) for row in layout.sample if row[0].isdecimal() and len(row[0]) < 20]
-    if len(stamps) * 2 <= len(layout.sample):
+    lines = [line.strip() for line in source.head if line.strip()]
+    stamps = [int(line) for line in lines if line.isdecimal() and len(line) < 20]
+    if sum(row[0].isdecimal() for row in layout.sample) * 2 <= len(layout.sample):
         return Fit.NO
     falls = sum(later < earlier for earlier, later in pairwise(stamps))
     # A list of ids falls all the time, a damaged trace once or twice.
-    return Fit.NO if falls > 2 else Fit.POSSIBLE if falls else Fit.SURE
+    if falls > 2 or "content" in source.options.places():
+        return Fit.NO
+    return (Fit.POSSIBLE, Fit.LIKELY, Fit.SURE)[(not falls) + (len(stamps) >= _TELLING_LINES)]
 
 
 def _read(source: Source) -> Bandwidth:

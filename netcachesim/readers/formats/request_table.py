@@ -6,79 +6,127 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from netcachesim.model.arrays import Floats
+from netcachesim.model.column import Held
 from netcachesim.model.trace import Trace
-from netcachesim.readers.columns import Roles, choose, named_roles, unit_of
+from netcachesim.readers.columns import Roles, choose, is_of_places, named_roles, unit_of
 from netcachesim.readers.dates import is_clock
 from netcachesim.readers.formats.base import Fit, Format
+from netcachesim.readers.ids import read_ids
 from netcachesim.readers.layout import Layout, is_number, layout_of
 from netcachesim.readers.names import key, understand
 from netcachesim.readers.numerals import amounts, decimal_mark
-from netcachesim.readers.requests import build_trace, read_ids
+from netcachesim.readers.options import option
+from netcachesim.readers.requests import Rows, build_trace
 from netcachesim.readers.source import Source
-from netcachesim.readers.table import ID_ROLES, Table
-from netcachesim.readers.times import read_times, with_date
+from netcachesim.readers.table import ID_ROLES, Heading, Table
+from netcachesim.readers.times import Stamps, read_times, with_date
+from netcachesim.units import parse_time
 
-_ROLES = Roles(("time", "content"), ("size", "user", "station"))
+_OPTIONAL = ("size", "user", "station")
+_ROLES = Roles(
+    ("time", "content"), _OPTIONAL, f" For one request a second, pass {option('columns', 'time=')}."
+)
 _SERIAL_NAMES = ("reqid", "requestid", "seq", "sequence")
 # Fewer rows than this can look like another layout by chance.
 _TELLING_ROWS = 20
+
+
+def roles(source: Source) -> Roles:
+    """The columns of a table of requests. The user may leave out even the time."""
+    is_timeless = source.options.places().get("time", 0) is None
+    return Roles(("content",), ("time", *_OPTIONAL)) if is_timeless else _ROLES
 
 
 def read_table(source: Source, usual: Sequence[str | None]) -> Trace:
     """Read a table of requests whose columns have the `usual` roles, where nothing else places them."""
     layout = layout_of(source)
     assert layout
-    table = Table(source, layout, with_date(layout, choose(source, layout, _ROLES, usual)))
-    stamps, _ = read_times(table, [])
-    labels = {role: read_ids(table, role) for role in ID_ROLES if role in table.columns}
-    sizes = None
-    if "size" in table.columns:
-        # Sizes settle their own mark: beside a time of 0.25, a size of 1.500 is still unlikely to be 1.5.
-        decimal = decimal_mark(table, ["size"])
-        sizes = amounts(table, "size", decimal, blank=np.nan if source.options.size is None else 0)
-        unit = unit_of(table, "size")
-        if unit is None:
-            source.notes.append("size is in bytes, by convention")
-        elif unit != 1:
-            sizes = (sizes * unit).round(3)  # So that 1.1 kB is 1100 bytes exactly.
-    table.columns = {role: column[:0] for role, column in table.columns.items()}  # Frees the text.
-    return build_trace(source, stamps, labels, sizes, table.good, table.line)
+    return trace_of(Table(source, layout, with_date(layout, choose(source, layout, roles(source), usual))))
 
 
-def _fit(source: Source) -> Fit:
-    layout = layout_of(source)
-    if not layout or layout.width < 2 or "rate" in source.options.places():
-        return Fit.NO
-    is_named = "content" in named_roles(layout) and "rate" not in named_roles(layout)
-    return Fit.SURE if is_named or "content" in source.options.places() else Fit.POSSIBLE
-
-
-def _read(source: Source) -> Trace:
+def read_bare_table(source: Source) -> Trace:
+    """Read a table without a header as time, content and size, unless its rows speak against that."""
     layout = layout_of(source)
     assert layout
-    if layout.header:
-        return read_table(source, _serial_as_time(source, layout))
-    usual = ("time", "content", "size")[: layout.width] if layout.width <= 3 else ()
-    if source.options.columns or not usual:
+    usual = ("time", "content", "size")[: layout.width]
+    if source.options.columns:
         return read_table(source, usual)
     _check_time_is_first(source, layout)
     trace = read_table(source, usual)
     repeats = len(trace) - len(trace.contents.ids)
     if source.facts.get("resized", 0) > max(_TELLING_ROWS, repeats / 2):
         raise source.error(
-            f"has no header, and its last column changes too often for a content's size. {_ROLES.mend}"
+            f"has no header, and column 2 changes too often for a content's size. {_ROLES.mend}"
         )
     return trace
 
 
-def _serial_as_time(source: Source, layout: Layout) -> list[str | None]:
+def trace_of(table: Table) -> Trace:
+    """The trace in a table's columns of text."""
+    source = table.source
+    if "time" in table.columns:
+        stamps, _ = read_times(table, [])
+    else:
+        stamps = Stamps(np.arange(len(table.good)), step_without_times(source))
+    labels = {role: read_ids(table, role) for role in ID_ROLES if role in table.columns}
+    sizes = None
+    if "size" in table.columns:
+        # Sizes settle their own mark: beside a time of 0.25, a size of 1.500 is still unlikely to be 1.5.
+        decimal = decimal_mark(table, ["size"])
+        blank = np.nan if source.options.size is None else 0
+        sizes = Held(in_bytes(table, amounts(table, "size", decimal, blank)))
+    table.columns.clear()  # Frees the text.
+    return build_trace(source, Rows(Held(stamps.ticks), stamps.tick, labels, sizes).where(table.good))
+
+
+def in_bytes(heading: Heading, sizes: Floats) -> Floats:
+    """The numbers in the column of sizes, as bytes."""
+    unit = unit_of(heading, "size")
+    if unit is None:
+        heading.source.notes.append("size is in bytes, by convention")
+    return sizes if unit in (None, 1) else (sizes * unit).round(3)  # So that 1.1 kB is 1100 bytes exactly.
+
+
+def step_without_times(source: Source) -> float:
+    """The seconds from one request to the next, where a file has only their order."""
+    unit = source.options.time_unit
+    basis = "as given" if unit else f"by convention; {option('time_unit', 'ms')} gives another step"
+    source.notes.append(f"there are no times: requests are 1 {unit or 's'} apart, {basis}")
+    return parse_time(f"1 {unit or 's'}")
+
+
+def serial_as_time(source: Source, layout: Layout) -> list[str | None]:
     """A request's serial number stands in for time, if no other column could be the time."""
-    unknown = [name for name in layout.header if understand(name).role is None]
-    has_time = "time" in named_roles(layout) or "time" in source.options.places()
-    if has_time or len(unknown) != 1 or key(unknown[0]) not in _SERIAL_NAMES:
+    if "time" in named_roles(layout) or "time" in source.options.places() or not _has_serial(layout):
         return []
     source.notes.append("there is no time column: the requests' serial numbers stand in for it")
-    return ["time" if name in unknown else None for name in layout.header]
+    return ["time" if key(name) in _SERIAL_NAMES else None for name in layout.header]
+
+
+def _has_serial(layout: Layout) -> bool:
+    unknown = [name for name in layout.header if understand(name).role is None]
+    return len(unknown) == 1 and key(unknown[0]) in _SERIAL_NAMES
+
+
+def _fit(source: Source) -> Fit:
+    layout, given = layout_of(source), source.options.places()
+    if not layout or layout.width < 2 or given.keys() & {"rate", "latency"}:
+        return Fit.NO
+    # Measurements also have columns such as "id" and "name".
+    is_measured = bool(named_roles(layout) & {"rate", "latency"})
+    names = map(understand, layout.header)
+    has_content = any(name.role == "content" and not (is_measured and name.rank) for name in names)
+    is_sure = "content" in given or (has_content and not is_of_places(source, layout))
+    return Fit.SURE if is_sure else Fit.POSSIBLE
+
+
+def _read(source: Source) -> Trace:
+    layout = layout_of(source)
+    assert layout
+    if layout.header:
+        return read_table(source, serial_as_time(source, layout))
+    return read_bare_table(source) if layout.width <= 3 else read_table(source, ())
 
 
 def _check_time_is_first(source: Source, layout: Layout) -> None:
