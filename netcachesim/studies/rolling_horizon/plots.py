@@ -86,8 +86,7 @@ def _timed(runs: Runs) -> Figure | None:
         _dots(costs, names, {"expected": column("expected_cost", 1e3), "simulated": column("cost", 1e3)})
         _dots(latencies, names, {"mean": column("latency_mean"), "95th percentile": column("latency_p95")})
         costs.set(ylabel="cost of a day, thousands")
-        latencies.set(ylabel="latency, s", yscale="log")
-        latencies.yaxis.set_major_formatter("{x:g}")
+        latencies.set(ylabel="latency, s", ylim=(0, None))
         for axes in (costs, latencies):
             axes.set_title(f"Instance {rows.instance.iloc[0]}, backhaul {rows.backhaul.iloc[0]}")
             axes.legend(frameon=False)
