@@ -34,12 +34,12 @@ def build(caches_at):
     budget = 0.05 * catalog.total_bytes * len(nodes)
     net = network({node: budget / len(caches_at) for node in caches_at})
     demand = ncs.workloads.Poisson(catalog, ncs.Zipf(0.9), rate=1)
-    return ncs.Scenario(net, demand, ncs.policies.LRU(), duration="15 min", warmup="5 min")
+    return ncs.Scenario(net, demand, ncs.policies.LRU(), duration="8 min", warmup="3 min")
 
 
 experiment = ncs.Experiment(build, {"caches_at": placements}, seeds=1)
 
 if __name__ == "__main__":
     print(f"The origin is at {origin}.", *bare.notes, sep="\n  ")
-    summary = experiment.run().summary
+    summary = experiment.run(jobs=1).summary
     print(summary.set_index("caches_at")[["hit_ratio", "latency_mean", "latency_p95"]])

@@ -28,11 +28,12 @@ def build(radius, seed):
         sites, radius, users=5 * len(sites), seed=seed, cache="10%", backhaul=backhaul
     )
     demand = ncs.workloads.Poisson(ncs.Catalog.equal(300, "2 MB"), ncs.Zipf(0.8), rate=0.05)
-    return ncs.Scenario(net, demand, ncs.policies.LRU(), duration="20 min", warmup="5 min")
+    return ncs.Scenario(net, demand, ncs.policies.LRU(), duration="15 min", warmup="5 min")
 
 
 experiment = ncs.Experiment(build, {"radius": ["50 m", "150 m", "300 m"]}, seeds=2)
 
 if __name__ == "__main__":
-    summary = experiment.run().summary
+    print(f"{len(sites)} sites lie within 1 km of the first in the file.")
+    summary = experiment.run(jobs=1).summary
     print(summary.groupby("radius", sort=False)[["hit_ratio", "latency_mean", "latency_p95"]].mean())

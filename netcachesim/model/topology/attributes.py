@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Sequence
+from unicodedata import normalize
 
 from netcachesim.errors import InputError, one_of, suggestion
 from netcachesim.model.topology.listing import Entry, Listing
@@ -69,7 +70,7 @@ class Column:
     def text(self, entry: Entry) -> str:
         """The entry's value on one line, which is empty if it has none."""
         value = self._raw(entry)
-        return "" if value is None else " ".join(str(value).split())
+        return "" if value is None else normalize("NFC", " ".join(str(value).split()))
 
     def number(self, entry: Entry) -> float | None:
         """The entry's degrees, seconds, bits a second or metres. A bad one raises an `InputError`."""

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from pathlib import Path
+from unicodedata import normalize
 
 import numpy as np
 
@@ -99,7 +101,15 @@ def _listing(source: Source) -> Listing:
         listing.edges.append(Entry((sources[row], targets[row]), attributes, table.line(row), directed=True))
     nodes = {node: edge.line for edge in listing.edges for node in edge.ids}
     listing.nodes = [Entry((node,), {}, line) for node, line in nodes.items()]
+    # Nothing lists the nodes, so a slip in a name makes a new one.
+    spellings = Counter(map(_spelling, nodes))
+    if alike := [node for node in nodes if spellings[_spelling(node)] > 1]:
+        source.notes.append(f"kept apart, though their names are nearly the same: {listed(alike)}")
     return listing
+
+
+def _spelling(node: str) -> str:
+    return normalize("NFKC", node).casefold().rstrip(".")
 
 
 def _cells(table: Table, headings: list[str]) -> dict[str, list[object]]:

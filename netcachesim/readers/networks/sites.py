@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from unicodedata import normalize
 
 import numpy as np
 import pyarrow.compute as pc
@@ -45,7 +46,7 @@ def _fit_opencellid(source: Source) -> Fit:
     if not layout or source.options.columns or layout.width < len(_OPENCELLID):
         return Fit.NO
     if layout.header:
-        return Fit.SURE if tuple(map(key, layout.header[: len(_OPENCELLID)])) == _OPENCELLID else Fit.NO
+        return Fit.SURE if set(map(key, layout.header)) >= set(_OPENCELLID) else Fit.NO
     return Fit.SURE if sum(row[0] in _RADIOS for row in layout.sample) * 2 > len(layout.sample) else Fit.NO
 
 
@@ -72,9 +73,9 @@ def _are_places(layout: Layout) -> bool:
 def _read_opencellid(source: Source) -> Sites:
     layout = layout_of(source)
     assert layout
-    parts = _OPENCELLID[:5]
-    places = choose(source, layout, Roles(_AXES), (None,) * 6 + ("longitude", "latitude"))
-    table = Table(source, layout, places | {part: at for at, part in enumerate(parts)})
+    keys, parts = tuple(map(key, layout.header)) or _OPENCELLID, _OPENCELLID[:5]
+    places = choose(source, layout, Roles(_AXES), [understand(name).role for name in _OPENCELLID])
+    table = Table(source, layout, places | {part: keys.index(part) for part in parts})
     source.notes.append("a row is a cell, not a mast, and is named by its radio, mcc, net, area and cell")
     columns = (pc.utf8_trim_whitespace(table.columns[part]) for part in parts)
     return _sites(table, pc.binary_join_element_wise(*columns, "-").to_pylist())
@@ -158,7 +159,7 @@ def _degrees(table: Table, axis: str) -> Floats:
 
 def _distinct(source: Source, names: list[str]) -> list[str]:
     """The names, with a number for each that is empty or that an earlier site has."""
-    names = [" ".join(name.split()) or f"site {n}" for n, name in enumerate(names, 1)]
+    names = [normalize("NFC", " ".join(name.split())) or f"site {n}" for n, name in enumerate(names, 1)]
     seen, taken, distinct = Counter[str](), set(names), []
     for name in names:
         seen[name] += 1

@@ -6,6 +6,8 @@ import networkx as nx
 import pytest
 
 import netcachesim as ncs
+from netcachesim.readers.options import Options
+from netcachesim.readers.reading import facts_of
 
 # Nodes, edges as listed, distinct pairs with self-loops, self-loops, components, nodes without coordinates.
 ZOO = {
@@ -106,3 +108,9 @@ def test_a_missing_extra_gives_its_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "topohub", None)
     with pytest.raises(ncs.InputError, match=r'pip install "\.\[zoo\]"'):
         ncs.read_topology("topohub:topozoo/Abilene")
+
+
+def test_inspect_tells_each_files_kind_by_itself(data):
+    for folder, kind, names in (("topologies", "topology", TOPOLOGIES), ("sites", "sites", SITES)):
+        assert sorted(path.name for path in (data / folder).iterdir()) == sorted(names)
+        assert {facts_of(data / folder / name, None, Options())["kind"] for name in names} == {kind}

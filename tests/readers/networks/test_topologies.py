@@ -61,6 +61,11 @@ def test_an_edge_lists_numbers_units_and_gaps(write):
     assert graph.edges["b", "c"] == {}
 
 
+def test_names_that_look_like_a_slip_are_pointed_out(write):
+    notes = read_topology(write("from,to\nOslo,Bergen\noslo,Tromsø\n")).notes
+    assert 'kept apart, though their names are nearly the same: "Oslo", "oslo"' in notes
+
+
 def test_rocketfuels_weights_are_not_delays(tmp_path):
     (tmp_path / "weights.intra").write_text("a b 2.5\nb a 2.5\n")
     assert read_topology(tmp_path / "weights.intra").graph.edges["a", "b"] == {}
