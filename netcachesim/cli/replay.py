@@ -24,10 +24,6 @@ from netcachesim.units import parse_rate, parse_time
 
 T = TypeVar("T")
 
-_graph = partial(typer.Option, rich_help_panel="On a backbone")
-_sites = partial(typer.Option, rich_help_panel="On real sites")
-_links = partial(typer.Option, rich_help_panel="Measured links")
-
 
 def replay(
     trace: Annotated[Path, typer.Argument(metavar="TRACE", help="A file of requests.")],
@@ -49,29 +45,43 @@ def replay(
     seeds: Seeds = None,
     jobs: Jobs = None,
     topology: Annotated[
-        str | None, _graph(metavar="FILE", help="A graph of routers, or a name: topohub:topozoo/Abilene.")
+        str | None,
+        typer.Option(metavar="FILE", help="A graph of routers, or a name: topohub:topozoo/Abilene."),
     ] = None,
-    origin: Annotated[str | None, _graph(metavar="NODE", help="By default the one with most links.")] = None,
+    origin: Annotated[
+        str | None,
+        typer.Option(metavar="NODE", help="Where the origin is. By default the node with most links."),
+    ] = None,
     cache_at: Annotated[
-        list[str] | None, _graph(metavar="NODE", help="Repeat for each. By default all but the origin.")
+        list[str] | None,
+        typer.Option(metavar="NODE", help="A node with a cache; repeat it. By default all but the origin."),
     ] = None,
     users_at: Annotated[
-        list[str] | None, _graph(metavar="NODE", help="Repeat for each. By default all but the origin.")
+        list[str] | None,
+        typer.Option(metavar="NODE", help="A node with users; repeat it. By default all but the origin."),
     ] = None,
     unreachable: Annotated[
-        str | None, _graph(metavar="error|drop", help="For nodes with no path to the origin.")
+        str | None, typer.Option(metavar="error|drop", help="For nodes with no path to the origin.")
     ] = None,
-    sites: Annotated[str | None, _sites(metavar="FILE", help="Latitudes and longitudes of cells.")] = None,
-    radius: Annotated[str | None, _sites(metavar="DISTANCE", help="A cell's reach. By default 200m.")] = None,
+    sites: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Latitudes and longitudes of cells.")
+    ] = None,
+    radius: Annotated[
+        str | None, typer.Option(metavar="DISTANCE", help="A cell's reach. By default 200m.")
+    ] = None,
     users: Annotated[
-        str | None, _sites(metavar="N|FILE", help="A count, or their places. By default 10 a site.")
+        str | None,
+        typer.Option(metavar="N|FILE", help="How many users, or their places. By default 10 a site."),
     ] = None,
     sampling: Annotated[
-        str | None, _links(metavar="HOW", help="in-order (the default), offset, independent or blocks.")
+        str | None,
+        typer.Option(
+            metavar="HOW", help="How each link follows its file: in-order, offset, independent or blocks."
+        ),
     ] = None,
-    block: Annotated[str | None, _links(metavar="TIME", help="The length of a block: 10s.")] = None,
+    block: Annotated[str | None, typer.Option(metavar="TIME", help="The length of a block: 10s.")] = None,
     backhaul_mean: Annotated[
-        str | None, _links(metavar="RATE", help="Scale the backhaul's file to this mean.")
+        str | None, typer.Option(metavar="RATE", help="Scale the backhaul's file to this mean.")
     ] = None,
     network_columns: Annotated[
         str | None, typer.Option(help="--columns for the topology or the sites: latitude=1,longitude=2.")
