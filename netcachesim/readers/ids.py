@@ -28,8 +28,8 @@ ROWS_WORTH_COMPILING = 1_000_000
 
 def read_ids(table: Table, role: str) -> Labels:
     """A table's column of ids."""
-    encoded = pc.dictionary_encode(table.columns[role])
-    ids = encoded.chunks[-1].dictionary
+    encoded = pc.dictionary_encode(_as_integers(table.columns[role]))
+    ids = encoded.chunks[-1].dictionary.cast(pa.string())
     codes = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
     labels = _tidy_labels(table.source, role, codes, ids)
     if (damaged := are_damaged(pa.array(labels.ids))).any():
@@ -88,6 +88,22 @@ class Numbering:
 
         self._table = self._table or IdTable()
         self._codes.append(self._table.codes(ids, sizes))
+
+
+def _as_integers(ids: pa.ChunkedArray) -> pa.ChunkedArray:
+    """The ids as integers, which are faster to tell apart, if each is an integer's own spelling."""
+    try:
+        integers = pa.chunked_array([chunk.cast(pa.uint64()) for chunk in ids.chunks], pa.uint64())
+    except pa.ArrowInvalid:
+        return ids
+    for chunk in filter(len, ids.chunks):
+        _, offsets, characters = chunk.buffers()
+        edges = np.frombuffer(offsets, np.int32)[chunk.offset :][: len(chunk) + 1]
+        # Arrow also takes "010" and "0x8". Signs and spaces come before "0" too.
+        is_odd = np.frombuffer(characters, np.uint8).take(edges[:-1]) <= ord("0")
+        if (np.diff(edges)[is_odd] > 1).any():
+            return ids
+    return integers
 
 
 def _tidy_labels(source: Source, role: str, codes: Column | NDArray[Any], ids: pa.Array) -> Labels:

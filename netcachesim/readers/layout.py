@@ -112,7 +112,7 @@ def _best_layout(lines: tuple[str, ...], given: frozenset[str], decimal: str | N
         is_decimal = delimiter == decimal and all(is_number(line.strip() or "0") for line in lines)
         if any(delimiter in line for line in lines) and not is_decimal:
             layout, named, regular = _try(lines, delimiter, given)
-            if layout.width > 1:
+            if layout.width > 1 and layout.fields > 1:
                 found.append((layout, named > 1, regular))
     single, _, alone = _try(lines, NO_DELIMITER, given)
     found.append((single, False, alone))
@@ -137,12 +137,15 @@ def _try(lines: tuple[str, ...], delimiter: str, given: frozenset[str]) -> tuple
     """The layout with this delimiter, how many names of its header we know, and how many rows fit it."""
     every = (_row(number, line, delimiter) for number, line in enumerate(lines) if not is_comment(line))
     rows = list(islice((row for row in every if filled(row.fields)), _SAMPLE_ROWS))
-    header = _header(rows, given) or _header_in_comment(lines, rows, delimiter, given)
+    if is_list := delimiter == NO_DELIMITER:
+        header = _header_of_list(rows, given)
+    else:
+        header = _header(rows, given) or _header_in_comment(lines, rows, delimiter, given)
     names = header.fields[: filled(header.fields)] if header else []
     if header:
         start = header.line + 1
         rows = [row for row in rows if row.line >= start]
-        if rows and _holds_units(rows[0]):
+        if rows and not is_list and _holds_units(rows[0]):
             names = list(map(_with_unit, names, rows[0].fields + [""] * len(names)))
             start = rows.pop(0).line + 1
     data = [row for row in rows if row.values] or rows
@@ -203,6 +206,16 @@ def _header_in_comment(
         row = _row(number, lines[number].lstrip("#%/ "), delimiter)
         if not row.values and filled(row.fields) == filled(rows[0].fields) and _known(row.fields, given) > 1:
             return row
+    return None
+
+
+def _header_of_list(rows: list[_Row], given: frozenset[str]) -> _Row | None:
+    """Among ids, one such as "file" or "t" is no header: only titles, which have spaces, lie above that."""
+    for row in rows[:50]:
+        if len(row.fields[0]) > 1 and not row.values and _known(row.fields, given):
+            return row
+        if " " not in row.fields[0]:
+            break
     return None
 
 

@@ -18,7 +18,7 @@ from netcachesim.readers.table import Table
 from netcachesim.readers.times import in_order, read_times
 from netcachesim.units import parse_time
 
-_NO_REPLY = r"(?i)^\s*(|[-*?x]|n/?a|nan|inf|null|none|lost|loss|time ?out|(request )?timed out\.?)\s*$"
+_NO_REPLY = r"(?i)^\s*(|[-*?]|n/?a|nan|inf|null|none|lost|loss|time ?out|(request )?timed out\.?)\s*$"
 
 
 def is_no_reply(cell: str) -> bool:

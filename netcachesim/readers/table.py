@@ -228,8 +228,11 @@ def _arrow_copy(block: bytes) -> pa.BufferReader:
 
 
 def _has_comment(block: bytes) -> bool:
-    marks = [mark for mark in (b"#", b"`", b"/", b"%") if mark in block]
-    return bool(marks) and bool(re.search(rb"\n[ \t]*(?:#|```|//\s|%\s)", b"\n" + block))
+    # A search for one byte is far faster than the pattern. URLs have "/" and "%", but no spaces.
+    marks = b"#`/%" if b" " in block or b"\t" in block else b"#`"
+    if not any(mark in block for mark in marks):
+        return False
+    return bool(re.search(rb"\n[ \t]*(?:#|```|//\s|%\s)", b"\n" + block))
 
 
 def blocks(text: bytes, skip: int) -> Iterator[bytes]:

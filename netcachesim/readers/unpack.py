@@ -86,6 +86,8 @@ class Packed:
 
     def whole(self) -> bytes:
         """The content, unless a small file is swelling into one endless line."""
+        if not self.layers:
+            return self.start(self.size)
         content, unbroken = io.BytesIO(), 0
         for piece in self.pieces(_CHUNK):
             unbroken = 0 if b"\n" in piece or b"\r" in piece else unbroken + len(piece)

@@ -1,6 +1,9 @@
+import json
+
 import pytest
 
 from netcachesim.readers import read_latency
+from tests.readers.writers import atlas_result, windows_ping
 
 LINUX = "PING example.org (192.0.2.1) 56(84) bytes of data.\n"
 MACOS = "PING example.org (192.0.2.1): 56 data bytes\n"
@@ -81,6 +84,61 @@ def test_damaged_reply_is_skipped_on_request_and_is_no_loss(write, refusal):
     assert facts(read_latency(write(text), on_bad_row="skip")) == ([0, 2], [1, 3], 3, 0)
 
 
+def test_dates_on_replies_may_need_their_order(write, refusal):
+    text = reply(1, 1, "01/02/2024 23:59:59 ") + reply(2, 2, "01/03/2024 00:00:01 ")
+    assert "date_order=" in refusal(read_latency, text)
+    assert read_latency(write(text), date_order="month-first").times.tolist() == [0, 2]
+
+
+def test_windows_counts_unreachable_as_received_and_we_do_not(write):
+    text = windows_ping([10, 77, 1]).replace("bytes=32 time=77ms TTL=57", "Destination host unreachable.")
+    assert facts(read_latency(write(text.replace("time=1ms", "time<1ms")))) == ([0, 2], [10, 0.5], 3, 1)
+
+
+def test_windows_without_a_summary(write, refusal):
+    english, german = (
+        windows_ping([10, None, 30], each).split("\r\n\r\n")[0] for each in ("English", "German")
+    )
+    assert facts(read_latency(write(english))) == ([0, 2], [10, 30], 3, 1)
+    assert "line 4" in refusal(read_latency, german)
+    assert "line 5" in refusal(read_latency, english[:-12])
+
+
+@pytest.mark.parametrize("loss", ["", "0", "-3", "timeout", "NaN", "*"])
+def test_a_loss_in_a_table_is_no_delay(write, loss):
+    text = f"time,host,RTT (ms)\n0,h,10\n2,h,{loss}\n4,h,30.5\n6,h,{loss}\n"
+    assert facts(read_latency(write(text))) == ([0, 4], [10, 30.5], 8, 2)
+
+
+def test_a_table_without_times(write):
+    assert facts(read_latency(write("seq,rtt_us\n1,500\n2,\n3,1500\n"), interval="2 s")) == (
+        [0, 4],
+        [0.5, 1.5],
+        6,
+        1,
+    )
+    assert facts(read_latency(write("12,5\n11,25\n"), latency_unit="ms", decimal=",")) == (
+        [0, 1],
+        [12.5, 11.25],
+        2,
+        0,
+    )
+
+
+def test_ripe_atlas_series_are_in_milliseconds(write):
+    text = "epoch;rtt;cp\n14/10/2016 21:17;178.5;0\n14/10/2016 21:21;-3;0\n14/10/2016 21:25;170;1"
+    assert facts(read_latency(write(text))) == ([0, 480], [178.5, 170], 720, 1)
+
+
+def test_ripe_atlas_results(write, refusal):
+    results = [atlas_result(240, 4, 5, 6), atlas_result(0, 1, None, 3), atlas_result(5, 99, probe=8)]
+    results[0]["result"].append({"rtt": 50, "dup": 1})
+    assert "--probe 7" in refusal(read_latency, json.dumps(results))
+    assert "2 probes" in refusal(read_latency, json.dumps(results), probe=9)
+    series = read_latency(write(json.dumps(results)), probe=7)
+    assert facts(series) == ([0, 160, 240, 320, 400], [1, 3, 4, 5, 6], 480, 1)
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -89,6 +147,14 @@ def test_damaged_reply_is_skipped_on_request_and_is_no_loss(write, refusal):
         (LINUX + reply(1, 1) + summary(3, 3), "3 received"),
         (LINUX + reply(1, 1) + reply(92, 1) + summary(2, 2), "2 pings sent"),
         (reply(1, 1, "[100] ") + reply(2, 1), "line 2: the time stamp is missing"),
+        (windows_ping([None, None]), "no reply (2 pings lost)"),
+        (windows_ping([1, 2]).replace("Received = 2", "Received = 1"), "1 received"),
+        ("time,rtt\n0,5\n", 'column "rtt" states none'),
+        ("time,rtt_ms\n0,5\n1,fast\n", 'line 3: latency "fast" is not a number'),
+        ("time,rtt_ms\n0,-1\n", "no reply"),
+        ("12,5\n11,25\n", "decimal="),
+        (json.dumps([atlas_result(0, 1, type="traceroute")]), '"traceroute"'),
+        (json.dumps([atlas_result(0, 1, msm_id=1), atlas_result(9, 1, msm_id=2)]), "2 measurements"),
         ("0 1.5\n1 2.5\n", "latency_unit="),
         ("time,Mbps\n0,1\n1,2\n", "looks like bandwidth"),
     ],

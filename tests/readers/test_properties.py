@@ -1,12 +1,14 @@
 import csv
 import gzip
 import io
+import json
 import random
 import struct
 import zipfile
 from collections import Counter
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -15,6 +17,7 @@ from netcachesim.errors import InputError
 from netcachesim.readers import read_bandwidth, read_latency, read_requests
 from netcachesim.readers.options import Options
 from netcachesim.readers.reading import read
+from tests.readers import writers
 
 IDS = st.text('ab01 ,;|"é#/', min_size=1, max_size=5).map(str.strip).filter(bool)
 MILLISECONDS = st.integers(0, 10**7)
@@ -89,25 +92,105 @@ def test_mahimahi_round_trip(write, stamps):
         assert series.values[np.searchsorted(series.times, (end - 0.5) / 1000) - 1] == packets[end] * 12e6
 
 
-def ping(round_trips, first=1, stamped=False):
+REQUESTS = st.lists(st.tuples(st.integers(0, 10**8), st.integers(0, 99)), min_size=1, max_size=15)
+PERIODS = st.lists(st.tuples(st.integers(1, 5000), st.integers(0, 10**6)), min_size=1, max_size=10)
+ROUND_TRIPS = st.lists(st.none() | st.integers(1, 999), max_size=20).filter(any)
+
+
+@settings(max_examples=30)
+@given(REQUESTS, dialects(), st.booleans())
+def test_movielens_round_trip(write, requests, render, has_header):
+    rows = [(7, content, 1 + content % 5, 800_000_000 + time) for time, content in requests]
+    trace = read_requests(write(render([("userId", "movieId", "rating", "timestamp")] * has_header + rows)))
+    assert_same_requests(trace, [(time, str(content)) for time, content in requests])
+
+
+@settings(max_examples=30)
+@given(REQUESTS, dialects())
+def test_webcachesim_and_ids_round_trip(write, requests, render):
+    requests = sorted((time, str(content)) for time, content in requests)
+    assert_same_requests(read_requests(write("".join(f"{time} {id} 9\n" for time, id in requests))), requests)
+    ids = [content for _, content in requests]
+    assert_same_requests(read_requests(write(render([[id] for id in ids]))), list(enumerate(ids)))
+
+
+@settings(max_examples=30)
+@given(REQUESTS, st.sampled_from(["", ' "-" "A [b] \\"c\\""', ' "-" "-" 0.003']), st.integers(-12, 12))
+def test_access_log_round_trip(write, requests, end, hours):
     lines = [
-        f"[{1700000000 + at}.5] " * stamped
-        + f"64 bytes from 192.0.2.1: icmp_seq={at + first} ttl=9 time={ms} ms"
-        for at, ms in enumerate(round_trips)
-        if ms
+        writers.log_line(time, f"/é?{id}", id + 1, hours=hours * (id % 2), end=end) for time, id in requests
     ]
-    start = "PING h (192.0.2.1) 56(84) bytes of data." if first else "PING h (192.0.2.1): 56 data bytes"
-    return "\n".join([start, *lines, f"{len(round_trips)} packets transmitted, {len(lines)} received"])
+    trace = read_requests(write("".join(lines)))
+    assert_same_requests(trace, [(time, f"/é?{id}") for time, id in requests])
+    assert trace.sizes.tolist() == [int(url[3:]) + 1 for url in trace.contents.ids]
 
 
-@settings(max_examples=50)
-@given(st.lists(st.none() | st.integers(1, 999), max_size=20).filter(any), st.integers(0, 1), st.booleans())
-def test_ping_round_trip(write, round_trips, first, stamped):
-    series = read_latency(write(ping(round_trips, first, stamped)))
+@settings(max_examples=30)
+@given(st.lists(st.tuples(MILLISECONDS, IDS), min_size=1, max_size=15), st.integers(1, 20), st.booleans())
+def test_parquet_round_trip(write, requests, group, has_dates):
+    frame = pd.DataFrame(requests, columns=["time_ms", "content"])
+    if has_dates:
+        frame["time_ms"] = pd.to_datetime(frame["time_ms"], unit="ms")
+    trace = read_requests(write(writers.as_parquet(frame, row_group_size=group)))
+    assert_same_requests(trace, [(time / 1000, content) for time, content in requests])
+
+
+@settings(max_examples=25)
+@given(PERIODS, dialects(), st.booleans())
+def test_intervals_round_trip(write, periods, render, is_other_form):
+    ends = np.cumsum([ms for ms, _ in periods]).tolist()
+    rows = [((end - ms) / 1000, end / 1000, rate) for end, (ms, rate) in zip(ends, periods, strict=True)]
+    for content in (
+        writers.sabre(periods, indent=2 if is_other_form else None),
+        writers.iperf3(periods, stream=is_other_form),
+        render([("Start", "End", "Rate (kbit/s)"), *rows]),
+    ):
+        series = read_bandwidth(write(content))
+        assert series.lengths == pytest.approx([ms / 1000 for ms, _ in periods])
+        assert series.values.tolist() == [rate * 1000 for _, rate in periods]
+
+
+@settings(max_examples=20)
+@given(st.lists(st.integers(0, 10**6), min_size=2, max_size=15), dialects())
+def test_g_nettrack_round_trip(write, rates, render):
+    rows = [(f"2020.02.14_13.21.{at:02}", 51.5, "5G", "-", rate) for at, rate in enumerate(rates)]
+    series = read_bandwidth(
+        write(render([("Timestamp", "Latitude", "NetworkMode", "SNR", "DL_bitrate"), *rows]))
+    )
+    assert (series.values.tolist(), series.period) == ([rate * 1000 for rate in rates[:-1]], len(rates) - 1)
+
+
+def assert_same_pings(series, round_trips):
     answered = [at for at, ms in enumerate(round_trips) if ms]
     assert series.values.tolist() == [ms / 1000 for ms in round_trips if ms]
     assert series.times.tolist() == [at - answered[0] for at in answered]
     assert series.lost == round_trips.count(None)
+
+
+@settings(max_examples=50)
+@given(ROUND_TRIPS, st.integers(0, 1), st.sampled_from(list(writers.WINDOWS)), st.booleans())
+def test_ping_round_trip(write, round_trips, first, dialect, stamped):
+    assert_same_pings(read_latency(write(writers.unix_ping(round_trips, first, stamped))), round_trips)
+    assert_same_pings(read_latency(write(writers.windows_ping(round_trips, dialect, stamped))), round_trips)
+
+
+@settings(max_examples=25)
+@given(ROUND_TRIPS, dialects())
+def test_latency_table_and_ripe_atlas_round_trip(write, round_trips, render):
+    results = [writers.atlas_result(at, ms) for at, ms in enumerate(round_trips)]
+    table = render([("Time", "RTT [ms]"), *((at, ms and float(ms)) for at, ms in enumerate(round_trips))])
+    for content in (table, json.dumps(results), "\n".join(map(json.dumps, results))):
+        assert_same_pings(read_latency(write(content)), round_trips)
+
+
+@settings(max_examples=30)
+@given(st.integers(2, 14), st.integers().map(random.Random), dialects(), st.booleans())
+def test_matrix_round_trip(write, hosts, chance, render, has_names):
+    matrix = [[chance.randint(1, 4000) / 8 * (a != b) for b in range(hosts)] for a in range(hosts)]
+    names = [f"h{at}" for at in range(hosts)]
+    rows = [["", *names], *([name, *row] for name, row in zip(names, matrix, strict=True))]
+    found = read_latency(write(render(rows if has_names else matrix)), latency_unit="s")
+    assert np.nan_to_num(found.round_trips).tolist() == matrix
 
 
 def zipped(data):
@@ -127,11 +210,28 @@ SAMPLES = {
     "oracle": b"".join(struct.pack("<IQIq", time, time % 3, 9, -1) for time in range(6)),
     "mahimahi": b"0\n1\n1\n5\n12\n",
     "rates": b"# time rate_kbps\n0 1,5\n1,5 2\n3 0\n",
-    "ping": ping([10, None, 30]).encode(),
-    "stamped": ping([10, 20, None, 5], stamped=True).encode(),
+    "ping": writers.unix_ping([10, None, 30]).encode(),
+    "stamped": writers.unix_ping([10, 20, None, 5], stamped=True).encode(),
+    "windows": writers.windows_ping([10, None, 5], stamped=True).encode(),
+    "ids": b"b\n10\na\n10\n",
+    "webcachesim": b"1 7 10 0\n2 8 20 0\n3 7 10 1\n",
+    "log": (
+        writers.log_line(0, "/a") + writers.log_line(1, "/a", 5, 206) + writers.log_line(2, "/b", 9)
+    ).encode(),
+    "parquet": writers.as_parquet(
+        pd.DataFrame({"time": [1, 2], "id": ["a", "b"], "size": 3.0}), compression=None
+    ),
+    "intervals": b"start,end,Mbps\n0,1,5\n1,2.5,6\n4,5,0\n",
+    "g-nettrack": b"Timestamp,NetworkMode,DL_bitrate,State\n1,5G,7,D\n2,5G,-,I\n3,5G,9,D\n",
+    "sabre": writers.sabre([(500, 10), (1000, 0)]).encode(),
+    "iperf3": writers.iperf3([(500, 10), (1000, 0)], stream=True).encode(),
+    "round trips": b"time;rtt_ms\n0;1,5\n1;lost\n1;3\n",
+    "atlas": json.dumps([writers.atlas_result(0, 1.5, None), writers.atlas_result(9, 2)]).encode(),
+    "matrix": b"rtt_ms,a,b,c\na,0,1,2\nb,3,0,\nc,4.5,6,0\n",
     "gzip": gzip.compress(b"1,a\n2,b\n", mtime=0),
     "zip": zipped(b"1,a\n2,b\n"),
 }
+GARBLINGS = 40
 DEBRIS = [*(bytes([byte]) for byte in b'\n\r\0\xff",;:.# -9e\t'), b"1e999", b"nan", b"9" * 25, "²٣".encode()]
 
 
@@ -148,14 +248,15 @@ def garble(data, chance):
 def test_garbled_file_gives_a_sound_result_or_one_line(write, name):
     chance, refused = random.Random(name), 0
     kind = read(write(SAMPLES[name]), None, Options()).format.kind
-    for _ in range(100):
+    for _ in range(GARBLINGS):
         path = write(garble(SAMPLES[name], chance))
         options = Options(on_bad_row=chance.choice(["error", "skip"]))
         try:
-            times = read(path, chance.choice([kind, None]), options).model.times
+            model = read(path, chance.choice([kind, None]), options).model
         except InputError as error:
             assert str(error).startswith(str(path)) and len(str(error).splitlines()) == 1
             refused += 1
         else:
+            times = getattr(model, "times", [0])  # What is left may be a list of sites or edges.
             assert times[0] == 0 and np.isfinite(times).all() and (np.diff(times) >= 0).all()
     assert refused

@@ -31,6 +31,11 @@ def test_ids_are_text(write):
     assert list(trace.contents.ids) == ids
 
 
+@pytest.mark.parametrize("other", ["08", "0x8", "+8", "8.0", "-0", "0"])
+def test_ids_that_are_all_numbers_are_still_text(write, other):
+    assert list(read_requests(write(f"0,8\n1,{other}\n2,8\n")).contents.ids) == ["8", other]
+
+
 def test_spaces_and_stored_accents_do_not_split_an_id(write):
     trace = read_requests(write("time,id\n0,é b\n1, e\u0301 b \n2,é\xa0b\n"))
     assert list(trace.contents.ids) == ["é b"]

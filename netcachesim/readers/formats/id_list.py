@@ -34,6 +34,8 @@ def _read(source: Source) -> Trace:
         raise source.error(f"has one column, so columns cannot place {', '.join(places)}. Leave it out.")
     table = Table(source, layout, {"content": 0})
     source.notes.append(f"each line{f' below {quoted(layout.header[0])}' if layout.header else ''} is an id")
+    if layout.titles:
+        source.notes.append(f"passed over what is above the ids, from {quoted(layout.titles[0])}")
     ids = [row[0] for row in layout.sample]
     if not layout.header and len(ids) > _TELLING_ROWS and _stands_out(ids[0], ids[1:]):
         source.bad_row(

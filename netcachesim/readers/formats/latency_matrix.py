@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netcachesim.model.matrix import LatencyMatrix
+from netcachesim.readers.columns import named_roles
 from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.layout import NO_LAYOUT, filled, is_comment, is_number, layout_of, split
 from netcachesim.readers.numerals import decimal_mark
@@ -19,6 +20,7 @@ from netcachesim.readers.source import Source, counted, quoted
 from netcachesim.readers.table import Table
 
 _TELLING_ROWS = 12
+_FEW_HOSTS = 5
 
 
 class _Row(NamedTuple):
@@ -38,6 +40,8 @@ def _fit(source: Source) -> Fit:
     layout = layout_of(source)
     if not layout or layout.width < 2 or source.options.columns:
         return Fit.NO
+    if named_roles(layout) & {"time", "content", "rate"} and len(layout.header) < _FEW_HOSTS:
+        return Fit.NO
     rows = list(islice(_rows(source.head, layout.delimiter), 2 * _TELLING_ROWS))
     shape = _shape(rows)
     if shape is None or shape.hosts < 2:
@@ -45,10 +49,11 @@ def _fit(source: Source) -> Fit:
     body = rows[len(shape.above) :]
     diagonal = [row.fields[shape.labels :][at : at + 1] for at, row in enumerate(body[: shape.hosts])]
     empty = sum(not cell or _is_nothing(cell[0]) for cell in diagonal)
-    if empty * 2 <= len(diagonal) or empty < 2:
+    # Measured matrices have a stray value on the diagonal now and then.
+    if empty < (len(diagonal) if shape.hosts < _FEW_HOSTS else len(diagonal) * 0.6) or empty < 2:
         return Fit.NO
     if len(body) == shape.hosts:
-        return Fit.SURE if shape.hosts > 2 else Fit.LIKELY
+        return Fit.SURE if shape.hosts > 2 or shape.labels or source.options.latency_unit else Fit.LIKELY
     # A matrix that has lost rows, but not a long table that has many zeros.
     cells = [cell for row in body for cell in row.fields[shape.labels : shape.labels + shape.hosts]]
     is_full = sum(map(_is_nothing, cells)) * 2 < len(cells) and len(body) <= shape.hosts + 1
@@ -110,7 +115,7 @@ def _shape(rows: list[_Row]) -> _Shape | None:
         return None
     is_numbered = _are_numbered(rows[start:])
     body = rows[start + is_numbered :]
-    labels = int(is_numbered or not any(_is_value(row.fields[0]) for row in body))
+    labels = int(is_numbered or sum(_is_value(row.fields[0]) for row in body) * 2 < len(body))
     widths = sorted(filled(row.fields) for row in body)
     return _Shape(rows[: start + is_numbered], labels, widths[-1 if len(widths) < 5 else -2] - labels)
 

@@ -21,7 +21,7 @@ _PIECE_OF_PING = re.compile(r"bytes from|seq=|ttl=|time=|packets transmitted|^\[
 
 def is_sign(line: str) -> bool:
     """Whether ping on Linux or macOS wrote this line."""
-    return any(sign.search(line) for sign in (_START, _REPLY, _NO_REPLY, _SUMMARY))
+    return bool(_REPLY.match(line)) or any(sign.search(line) for sign in (_START, _NO_REPLY, _SUMMARY))
 
 
 def runs_of(source: Source, lines: Iterable[tuple[int, str]]) -> list[Run]:
