@@ -9,7 +9,9 @@ import typer
 
 from netcachesim.cli.inspect import inspect
 from netcachesim.cli.listing import list_names
+from netcachesim.cli.new import new
 from netcachesim.cli.replay import replay
+from netcachesim.cli.report import report
 from netcachesim.cli.run import run
 from netcachesim.errors import InputError
 
@@ -22,7 +24,9 @@ app = typer.Typer(
 app.command()(run)
 app.command()(replay)
 app.command()(inspect)
+app.command()(report)
 app.command("list")(list_names)
+app.command()(new)
 
 
 def main(arguments: list[str] | None = None) -> None:

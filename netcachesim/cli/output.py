@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import shlex
 import sys
-from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import pandas as pd
 import typer
@@ -15,32 +15,25 @@ from rich.table import Table
 from rich.text import Text
 
 from netcachesim.experiments import Results
-from netcachesim.units import format_size, format_time
+from netcachesim.experiments.headlines import explanation, headlines
+from netcachesim.experiments.report.page import REPORT
+from netcachesim.results.export import written
+from netcachesim.results.metrics import Metric, described
 
 Jobs = Annotated[
     int | None, typer.Option(metavar="N", help="Processes to use. By default, one for each core.")
 ]
 Seeds = Annotated[int | None, typer.Option(metavar="N", help="Run the seeds 0 to N - 1.")]
 
-_HEADLINES: dict[str, tuple[str, Callable[[float], str]]] = {
-    "requests": ("requests", "{:,.0f}".format),
-    "hit_ratio": ("hit ratio", "{:.1%}".format),
-    "byte_hit_ratio": ("byte hit ratio", "{:.1%}".format),
-    "latency_mean": ("mean latency", format_time),
-    "latency_p95": ("p95 latency", format_time),
-    "backhaul_bytes": ("backhaul", format_size),
-    "backhaul_ratio": ("backhaul ratio", "{:.3f}".format),
-}
-
 
 def print_table(frame: pd.DataFrame, title: str = "", prose: bool = False) -> None:
     """Print a table, every cell as plain text. Only `prose` is wrapped; figures are never cut short."""
     table = Table(box=box.SIMPLE_HEAD, title=Text(title), title_justify="left", pad_edge=False)
     for name in frame:
-        numeric = not prose and all(_cell(value)[:1] in "0123456789-+" for value in frame[name])
+        numeric = not prose and all(written(value)[:1] in "0123456789-+" for value in frame[name])
         table.add_column(Text(str(name)), justify="right" if numeric else "left", overflow="fold")
     for row in frame.itertuples(index=False):
-        table.add_row(*(Text(_cell(value)) for value in row))
+        table.add_row(*(Text(written(value, 6)) for value in row))
     console = Console()
     if not prose:
         console = Console(width=10_000)
@@ -50,42 +43,37 @@ def print_table(frame: pd.DataFrame, title: str = "", prose: bool = False) -> No
 
 
 def print_headlines(results: Results, sized: bool = True) -> None:
-    """Print the main figures for each point of the grid, as means over the seeds."""
-    summary = results.summary
-    if "error" in summary:
-        summary = summary[summary.error == ""]
-    if summary.empty:
-        return
-    keys = list(summary.columns[: len(results.parameters)])
-    figures = [*_HEADLINES, "unfinished", "oracle"]
-    groups = summary.astype(dict.fromkeys(figures, float)).groupby(
-        keys or (lambda _: 0), sort=False, dropna=False
-    )
-    means = groups[figures].mean().reset_index(drop=not keys)
-    table = means[keys].copy()
-    for key, (heading, written) in _HEADLINES.items():
-        table[heading] = means[key].map(written, na_action="ignore")
-    if not sized:
-        table["backhaul"] = means.backhaul_bytes.map("{:,.0f} contents".format)
-    if means.unfinished.any():
-        table["unfinished"] = means.unfinished
-    if means.oracle.any():
-        table["oracle"] = means.oracle.map(lambda share: "yes" if share else "")
-    seeds = summary.seed.nunique()
-    print_table(table, f"Means over {seeds} seeds" if seeds > 1 else "")
+    """Print the main figures for each point of the grid, as means over the seeds with their intervals."""
+    samples = results._samples
+    if any(sample.finished for sample in samples):
+        backhaul = described("backhaul_bytes") if sized else Metric("backhaul", ((1, "contents"),))
+        table = headlines(samples, results.parameters, {"backhaul_bytes": backhaul})
+        title = explanation(samples) if len(results) > len(samples) else ""
+        for columns in _fitted(table, len(results.parameters)):
+            print_table(table[columns], title)
+            title = ""
 
 
-def finish(results: Results, folder: Path | None) -> None:
+def _fitted(table: pd.DataFrame, keys: int) -> list[list[str]]:
+    """The columns in blocks that fit the terminal, each led by the first `keys`. A pipe gets one block."""
+    console = Console()
+    widths = {str(name): 3 + max(len(str(cell)) for cell in [name, *table[name]]) for name in table}
+    names = list(widths)
+    blocks = [names[: keys + 1]]
+    for name in names[keys + 1 :]:
+        if console.is_terminal and sum(widths[other] for other in [*blocks[-1], name]) > console.width:
+            blocks.append(names[:keys])
+        blocks[-1].append(name)
+    return blocks
+
+
+def finish(results: Results, folder: Path | None, has_report: bool = False) -> None:
     """Say where the results are, and exit with 1 if a run failed."""
     if folder is not None:
         print(f"Results are in {folder}")
+        command = shlex.join(["netcachesim", "report", str(folder)])
+        print(f"The report is {folder / REPORT}" if has_report else f"For findings and plots: {command}")
     for failure in results.failures():
         print("failed:", failure, file=sys.stderr)
     if results.failures():
         raise typer.Exit(1)
-
-
-def _cell(value: Any) -> str:
-    if pd.isna(value):
-        return "-"
-    return f"{value:.6g}" if isinstance(value, float) else str(value)

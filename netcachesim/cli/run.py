@@ -49,10 +49,10 @@ def run(
     results = load_results(folder)
     if study is None:
         print_headlines(results)
-    elif len(results.failures()) < len(results):
+    elif not (claims := study.conclude(results, folder)).empty:
         print_table(study.table(results))
-        print_table(study.conclude(results, folder), "The paper's claims", prose=True)
-    finish(results, folder)
+        print_table(claims, "The paper's claims", prose=True)
+    finish(results, folder, has_report=study is not None)
 
 
 def _settings(texts: list[str]) -> dict[str, list[Any]]:

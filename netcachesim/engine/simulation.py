@@ -163,6 +163,7 @@ class Simulation:
             slots=slots,
             links=monitor.table(layout, end),
             events=timeline.events(),
+            latency_quantiles=self._tally.latency_quantiles(),
             policy=plan.policy.name,
             seed=self.seed,
             engine=plane.name,

@@ -14,6 +14,7 @@ from netcachesim.results.histogram import Histogram
 from netcachesim.results.records import BY_SLOT, HIT, OUTCOME_COUNTS, OUTCOMES, UNFINISHED, Records
 
 Score = Callable[[Records], Mapping[str, Floats]]
+_PERCENTS = [*map(float, range(100)), 99.5, 99.9, 100.0]
 
 
 class Tally:
@@ -109,6 +110,12 @@ class Tally:
             "cost": sums["cost"] + update_cost,
             "stall_mean": math.nan if self.viewing_times is None else _ratio(self.seconds[1], finished),
         }
+
+    def latency_quantiles(self) -> pd.DataFrame:
+        """The latency at every percentile, and at two more in the tail. It has no rows if none finished."""
+        percents = _PERCENTS if self.outcomes.sum() > self.outcomes[UNFINISHED] else []
+        latencies = self._percentiles(percents) if percents else []
+        return pd.DataFrame({"quantile": (np.array(percents) / 100).round(3), "latency": np.array(latencies)})
 
     def requests(self, layout: Layout, content_ids: pd.Index | None) -> pd.DataFrame | None:
         """A row for each request in order of asking, if they were kept."""

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import pandas as pd
 
 from netcachesim.experiments import Experiment, Results
-from netcachesim.results.export import write_csv
+from netcachesim.experiments.report import Conclusions, write_report
+from netcachesim.results.export import write_csv, writing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -46,10 +47,22 @@ class Study:
     claims: Callable[[Results], Iterable[Claim]]
     plots: Callable[[Results], Mapping[str, Figure]]
 
-    def conclude(self, results: Results, folder: Path) -> pd.DataFrame:
-        """Write `claims.csv` and the plots beside the results. Returns the claims."""
+    def conclusions(self, results: Results) -> Conclusions | None:
+        """The claims, the table and the plots; `None` if no run finished."""
+        from netcachesim.results.canvas import png
+
+        if len(results.failures()) == len(results):
+            return None
         claims = pd.DataFrame(list(self.claims(results)), columns=list(Claim._fields))
-        write_csv(claims, folder / "claims.csv")
-        for stem, figure in self.plots(results).items():
-            figure.savefig(folder / f"{stem}.png")
-        return claims
+        pictures = {stem: png(figure) for stem, figure in self.plots(results).items()}
+        return Conclusions(claims, self.table(results), pictures)
+
+    def conclude(self, results: Results, folder: Path) -> pd.DataFrame:
+        """Write `claims.csv`, the plots and the report beside the results. Returns the claims."""
+        if conclusions := self.conclusions(results):
+            with writing(folder):
+                write_csv(conclusions.claims, folder / "claims.csv")
+                for stem, picture in conclusions.pictures.items():
+                    (folder / f"{stem}.png").write_bytes(picture)
+        write_report(results, folder, conclusions)
+        return conclusions.claims if conclusions else pd.DataFrame(columns=list(Claim._fields))

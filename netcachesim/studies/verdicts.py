@@ -6,39 +6,14 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import ArrayLike
-
+from netcachesim.results.intervals import Estimate, estimate
 from netcachesim.studies.study import FAILS, HOLDS, NOT_RUN, PARTLY, Claim
+
+__all__ = ["UNDECIDED", "Case", "Estimate", "combined", "estimate", "judge", "weakest"]
 
 UNDECIDED = "undecided"
 """The noise over seeds is too large to tell."""
 _LISTED = 5
-
-
-class Estimate(NamedTuple):
-    """A mean over seeds, and the half-width of its 95 % interval. With one seed that is infinite."""
-
-    mean: float
-    margin: float
-
-    def __str__(self) -> str:
-        return f"{self.mean:.1f}" + (f" ± {self.margin:.1f}" if math.isfinite(self.margin) else "")
-
-
-def estimate(samples: ArrayLike) -> Estimate | None:
-    """Student's interval from one figure for each seed, NaN left out; `None` if there are none.
-
-    To compare two policies give their differences seed by seed, in which the luck that they share cancels.
-    """
-    from scipy import stats
-
-    values = np.asarray(samples, dtype=np.float64)
-    values = values[np.isfinite(values)]
-    if len(values) < 2:
-        return Estimate(float(values[0]), math.inf) if len(values) else None
-    error = values.std(ddof=1) / math.sqrt(len(values))
-    return Estimate(float(values.mean()), float(stats.t.ppf(0.975, len(values) - 1) * error))
 
 
 class Case(NamedTuple):
