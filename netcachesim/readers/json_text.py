@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from netcachesim.readers.names import key
+from netcachesim.readers.options import option
 from netcachesim.readers.source import DEEPEST, Source
 from netcachesim.readers.table import Table
 
@@ -40,8 +41,10 @@ def json_values(source: Source) -> list[Any]:
         except ValueError as error:
             cause = getattr(error, "msg", "a number is too long").removesuffix(" at")
             line = text.count("\n", 0, getattr(error, "pos", at)) + 1
-            message = f"the JSON is damaged or cut short ({cause}). Fix it, or fetch the file again."
-            raise source.error(message, line) from None
+            mend = "fetch the file again" if text.isascii() else f"pass {option('encoding', 'NAME')}"
+            raise source.error(
+                f"the JSON is damaged or cut short ({cause}). Fix it, or {mend}.", line
+            ) from None
         values.append(value)
     return values
 

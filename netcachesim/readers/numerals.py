@@ -55,7 +55,10 @@ def decimal_mark(table: Table, roles: Iterable[str]) -> str:
 
 def numbers(table: Table, role: str, decimal: str, blank: float = np.nan) -> Floats:
     """A column's numbers. Rows without one are rejected, unless they are empty and `blank` stands in."""
-    values = np.concatenate([_floats(chunk, decimal, blank) for chunk in table.columns[role].chunks])
+    values, row = np.empty(len(table.columns[role])), 0
+    for chunk in table.columns[role].chunks:
+        values[row : row + len(chunk)] = _floats(chunk, decimal, blank)
+        row += len(chunk)
     if not -_LARGEST < values.min() <= values.max() < _LARGEST:
         table.reject(np.isnan(values), role, "is not a number")
         table.reject(np.abs(values) >= _LARGEST, role, "is too large")

@@ -25,6 +25,8 @@ from netcachesim.readers.table import Heading, Table
 # Unix time reaches this many seconds in the year 5138, and passed this many milliseconds in 1973.
 _TOO_MANY_SECONDS = 1e11
 _COMPACT_DATE = re.compile(r"20[0-4]\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{4}|\d{6})?")
+# Days since 1900, for the years from 2009 to 2036.
+_SERIAL_DATE = re.compile(r"4\d{4}([.,]\d+)?")
 _LONG_GAP = 20
 _NO_DATE = np.iinfo(np.int64).min
 
@@ -84,7 +86,8 @@ def tick_of(table: Heading, role: str, first_cells: Sequence[str], largest: floa
         )
     if largest >= _TOO_MANY_SECONDS:
         raise ask_for_unit(table, role, f"{largest:.15g} is too large for seconds")
-    if "date" in key(table.name(role)) and largest < 1e8:
+    is_serial = all(map(_SERIAL_DATE.fullmatch, first_cells)) and not all(map(str.isdecimal, first_cells))
+    if ("date" in key(table.name(role)) and largest < 1e8) or (is_serial and largest < 50_000):
         raise ask_for_unit(table, role, f"the date {largest:g} could be a spreadsheet's count of days")
     table.source.notes.append("time is in seconds, by convention")
     return 1.0

@@ -40,6 +40,20 @@ def test_kind_settles_two_columns_of_whole_numbers(write):
         run(path, "--kind", "bandwith")
 
 
+@pytest.mark.parametrize(
+    ("header", "kind"),
+    [
+        ("time,id,size,delay", "requests"),
+        ("time,id,x,rtt_ms", "latency"),
+        ("time,lat,lon,rate_kbps", "bandwidth"),
+        ("id,lat,lon,capacity", "sites"),
+        ("source,target,x,delay_ms", "topology"),
+    ],
+)
+def test_the_header_tells_the_kind(write, header, kind):
+    assert json.loads(run(write(f"{header}\n1,2,3,4\n2,3,4,5\n"), "--json"))["kind"] == kind
+
+
 def test_text_of_the_file_stays_text(write):
     assert r'"[/bold]\x07"' in run(write("time,id,[/bold]\x07\n0,a,b\n"))
 

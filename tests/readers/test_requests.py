@@ -132,6 +132,7 @@ def test_user_places_columns(write):
         ("2024-03-01,10:00:00,5\n", {}, "a time of day"),
         ("# sizes in kB\n0,a,1\n", {}, "size_unit="),
         ("date,id\n45352.5,a\n", {}, "count of days"),
+        ("time,id\n45352,a\n45353.25,b\n", {}, "count of days"),
         ("time,id,size (blocks)\n0,a,1\n", {}, "size_unit="),
         ("time,id,size (Mb)\n0,a,1\n", {}, "bits or bytes"),
         ("time,id\n0,1.23457E+15\n", {}, "is damaged"),

@@ -76,7 +76,7 @@ def _successful_gets(source: Source) -> Table:
     if others + failures and not sum(map(len, numbers)):
         raise source.error(f"has no successful GET, only {aside}. Give another log.")
     source.set_aside += others + failures
-    source.notes.append(f"set aside {aside}")
+    source.notes.append(f"set aside {aside}" if others + failures else "every line is a successful GET")
     chunked = {role: pa.chunked_array(parts, pa.string()) for role, parts in columns.items()}
     return Table.of(source, chunked, np.concatenate(numbers))
 

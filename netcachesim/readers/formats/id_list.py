@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from netcachesim.model.trace import Trace
-from netcachesim.readers.columns import named_roles
+from netcachesim.readers.columns import named_roles, place_of
 from netcachesim.readers.formats import request_table
 from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.layout import is_number, layout_of
@@ -30,8 +30,10 @@ def _fit(source: Source) -> Fit:
 def _read(source: Source) -> Trace:
     layout = layout_of(source)
     assert layout
-    if ((places := source.options.places()) and places.keys() - {"content", "time"}) or places.get("time"):
-        raise source.error(f"has one column, so columns cannot place {', '.join(places)}. Leave it out.")
+    places = source.options.places()
+    if others := [role for role, place in places.items() if place is not None and role != "content"]:
+        raise source.error(f"has one column, so columns cannot place the {others[0]}. Leave it out.")
+    place_of(source, layout, "content")  # Refuses a column that is not there.
     table = Table(source, layout, {"content": 0})
     source.notes.append(f"each line{f' below {quoted(layout.header[0])}' if layout.header else ''} is an id")
     if layout.titles:

@@ -150,7 +150,7 @@ def _corner(shape: _Shape) -> str:
 def _names(source: Source, shape: _Shape, body: list[_Row]) -> list[str] | None:
     across, down = _header(shape)[-shape.hosts :], [row.fields[0] for row in body if shape.labels]
     for row, column in zip(body, across if down else (), strict=False):
-        if row.fields[0] != column:
+        if row.fields[0].casefold() != column.casefold():
             said = f"the row of {quoted(row.fields[0])} has the place of column {quoted(column)}"
             raise source.error(f"{said}. Put rows and columns in one order.", row.line)
     names = down or across

@@ -18,7 +18,7 @@ from netcachesim.readers.times import with_date
 
 _ROLES = Roles(("latency",), ("time",))
 # The series in Shao's collection of RIPE Atlas measurements; "cp" marks change points.
-_RIPE_ATLAS = (["epoch", "rtt"], ["epoch", "rtt", "cp"])
+_RIPE_ATLAS = {"epoch", "rtt"}
 
 
 def _fit(source: Source) -> Fit:
@@ -44,7 +44,8 @@ def _read(source: Source) -> Latency:
     source.notes.append(
         "each value is taken as a round trip; an empty one, 0 or less, or a word for it is a loss"
     )
-    is_ripe_atlas = list(map(key, layout.header)) in _RIPE_ATLAS
+    names = set(map(key, layout.header))
+    is_ripe_atlas = names == _RIPE_ATLAS or names >= {*_RIPE_ATLAS, "cp"}
     return latency_of(table, decimal_mark(table, ["latency"]), "ms" if is_ripe_atlas else None)
 
 

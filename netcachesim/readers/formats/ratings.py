@@ -12,7 +12,9 @@ from netcachesim.readers.names import key, understand
 from netcachesim.readers.source import Source
 
 _ROLES = ("user", "content", None, "time")
-_ROW = re.compile(r"\d+ \d+ (?:\d|10)(?:[.,][05]0*)? \d{9,10}")
+_ROW = re.compile(
+    r"\d\S* \d\S* (?:\d|10)(?:[.,][05]0*)? (?:(?:\d\D?){9,10}(?:[.,]0+)?|\d[.,]\d+[eE]\+0?[89])"
+)
 
 
 def _fit(source: Source) -> Fit:

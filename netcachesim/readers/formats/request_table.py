@@ -114,7 +114,8 @@ def _fit(source: Source) -> Fit:
     if not layout or layout.width < 2 or given.keys() & {"rate", "latency"}:
         return Fit.NO
     # Measurements also have columns such as "id" and "name".
-    is_measured = bool(named_roles(layout) & {"rate", "latency"})
+    named = named_roles(layout)
+    is_measured = bool(named & {"rate", "latency"}) and "size" not in named
     names = map(understand, layout.header)
     has_content = any(name.role == "content" and not (is_measured and name.rank) for name in names)
     is_sure = "content" in given or (has_content and not is_of_places(source, layout))

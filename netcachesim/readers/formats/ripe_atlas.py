@@ -8,6 +8,7 @@ from typing import Any
 from netcachesim.model.series import Latency
 from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.json_text import cell, has_members, json_records, member
+from netcachesim.readers.names import key
 from netcachesim.readers.round_trips import latency_of
 from netcachesim.readers.source import Source, counted, quoted
 from netcachesim.readers.table import Table
@@ -45,7 +46,9 @@ def _read(source: Source) -> Latency:
 def _of_one_probe(source: Source) -> list[tuple[int, Any]]:
     """The numbered results of one probe and one measurement, since a series is of one path."""
     results, wanted = list(enumerate(json_records(source), 1)), source.options.probe
-    if other := next((kind for _, each in results if (kind := cell(each, "type")) not in ("", "ping")), None):
+    if other := next(
+        (kind for _, each in results if key(kind := cell(each, "type")) not in ("", "ping")), None
+    ):
         raise source.error(f"holds results of the type {quoted(other)}. Give those of a ping measurement.")
     probes = Counter(filter(None, (cell(result, "prb_id") for _, result in results)))
     if (len(probes) > 1 and wanted is None) or (wanted is not None and str(wanted) not in probes):
