@@ -86,6 +86,8 @@ def knapsack_model(values: Floats, shares: Floats) -> Any:
     model.held = pyo.Var(contents, domain=pyo.Binary)
     model.worth = pyo.Objective(expr=sum(values[c] * model.held[c] for c in contents), sense=pyo.maximize)
     model.fits = pyo.Constraint(expr=sum(shares[c] * model.held[c] for c in contents) <= 1)
+    # This follows from the row above, but without it contents of like value take the search for ever.
+    model.count = pyo.Constraint(expr=sum(model.held.values()) <= int((np.sort(shares).cumsum() <= 1 + 1e-9).sum()))
     return model
 
 
