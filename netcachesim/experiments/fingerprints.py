@@ -6,6 +6,7 @@ depend on which objects happen to be shared, and it names code without saying wh
 
 from __future__ import annotations
 
+import copyreg
 import dis
 import hashlib
 import itertools
@@ -19,6 +20,7 @@ import numpy as np
 import pandas as pd
 
 from netcachesim.experiments.own_code import is_own
+from netcachesim.model.column import Column
 from netcachesim.model.trace import Trace
 
 _BOOKKEEPING = {
@@ -71,6 +73,8 @@ class _Walk:
             return value.items()
         if type(value) in (set, frozenset):
             return sorted(map(self.digest, value))
+        if isinstance(value, Column):
+            return [_Walk().digest(chunk) for chunk in value.chunks()]
         if isinstance(value, np.ndarray):
             data = value.tolist() if value.dtype.hasobject else np.ravel(value).view(np.uint8).data
             return str(value.dtype), value.shape, data
@@ -132,7 +136,8 @@ def _state(value: Any) -> list[Any]:
     if isinstance(value, classmethod):
         return [value.__func__]
     try:
-        reduced = value.__reduce_ex__(4)
+        reducer: Any = copyreg.dispatch_table.get(type(value))
+        reduced = reducer(value) if reducer else value.__reduce_ex__(4)
     except (TypeError, RuntimeError, NotImplementedError):
         return []
     return [list(part) if isinstance(part, Iterator) else part for part in reduced]

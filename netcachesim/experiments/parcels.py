@@ -17,7 +17,7 @@ import pandas as pd
 
 from netcachesim.experiments.own_code import is_own
 from netcachesim.experiments.runs import Outcome, Task
-from netcachesim.model.trace import Trace
+from netcachesim.model.column import Column
 
 K, V = TypeVar("K"), TypeVar("V")
 _LARGE, _SPARE_PARTS = 2**18, 16
@@ -89,7 +89,7 @@ def keep_recent(kept: dict[K, V], used: Mapping[K, V]) -> None:
 
 
 def _is_large(part: Any) -> bool:
-    return isinstance(part, Trace) or (isinstance(part, np.ndarray | pd.Index) and part.nbytes >= _LARGE)
+    return isinstance(part, Column) or (isinstance(part, np.ndarray | pd.Index) and part.nbytes >= _LARGE)
 
 
 def _packed(part: Any) -> tuple[Any, str, bytes]:

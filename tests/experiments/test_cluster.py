@@ -71,4 +71,4 @@ def test_a_large_trace_goes_to_each_worker_once(cluster):
     results = ncs.Experiment(build, {"cache": [10, 50]}, seeds=6).run(executor=client.get_executor())
     assert results.summary.hits.tolist() == [0] * 6 + [50] * 6
     for parts in client.run(received).values():
-        assert 0 < len(parts) == len(set(parts)) <= 3
+        assert 0 < len(parts) == len(set(parts)) <= 2
