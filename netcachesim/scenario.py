@@ -13,8 +13,11 @@ from netcachesim.engine.control.views import Viewpoint
 from netcachesim.engine.footprint import check_memory
 from netcachesim.engine.simulation import UserProcess, simulate
 from netcachesim.errors import InputError, OverloadWarning, instance_of, one_of, whole_number
+from netcachesim.model.airtime import AirTime
 from netcachesim.model.layout import Layout
+from netcachesim.model.mobility import Mobility
 from netcachesim.model.network import Network
+from netcachesim.model.outages import Failures
 from netcachesim.policies.base import EvictionRule, Policy
 from netcachesim.results.result import Result
 from netcachesim.units import Quantity, parse_time, positive
@@ -40,6 +43,9 @@ class Scenario:
         fills: "background" goes on while fills are under way, "blocking" waits for them, and "instant" puts
             them in place in no time.
         processes: Your own SimPy generator functions. Each is given the running `Simulation`.
+        mobility: Moves the users: `RandomWaypoint` or `Positions`.
+        outages: Stations and links that fail: a list of `Outage` and `RandomOutages`.
+        airtime: Lets each user's radio rate follow its distance and fading.
     """
 
     def __init__(
@@ -53,6 +59,10 @@ class Scenario:
         warmup: Quantity = 0,
         fills: str = "background",
         processes: Iterable[UserProcess] = (),
+        *,
+        mobility: Mobility | None = None,
+        outages: Iterable[Failures] = (),
+        airtime: AirTime | None = None,
     ) -> None:
         self.network = instance_of("network", network, Network, "Network()")
         self.workload = instance_of(
@@ -65,6 +75,12 @@ class Scenario:
         self.warmup = parse_time(warmup, "warmup")
         self.fills = one_of("fills", fills, ("background", "blocking", "instant"))
         self.processes = _generator_functions(processes)
+        self.mobility = mobility and instance_of("mobility", mobility, Mobility, "RandomWaypoint(1.4)")
+        self.airtime = airtime and instance_of("airtime", airtime, AirTime, "AirTime(10e6)")
+        self.outages = tuple(
+            instance_of("an outage", each, Failures, 'Outage("north", "1 h", "5 min")')
+            for each in (outages if isinstance(outages, Iterable) else [outages])
+        )
         plan = self._plan()
         if plan.scopes:
             policy.check(Viewpoint(plan, plan.scopes[0], workload.start(plan.layout, 0), 0).view)
@@ -116,8 +132,11 @@ class Scenario:
             slot_length=self.slot_length or workload.slot_length,
             warmup=self.warmup,
             fills=self.fills,
+            mobility=self.mobility,
+            outages=self.outages,
+            airtime=self.airtime,
         )
-        for check in (_check_sizes, _check_slots, _check_end):
+        for check in (_check_sizes, _check_slots, _check_end, _check_world):
             check(plan)
         return plan
 
@@ -174,7 +193,20 @@ def _check_end(plan: Plan) -> None:
             )
     elif plan.max_slots is None:
         raise InputError('the scenario would never end. Give a duration="1 h", or max_slots.')
-    elif plan.fills == "blocking" and any(channel.link.mean_rate == 0 for channel in plan.layout.channels):
+    elif plan.fills == "blocking" and (
+        plan.outages or any(c.link.mean_rate == 0 for c in plan.layout.channels)
+    ):
         raise InputError(
-            'a link has a rate of 0, so with fills="blocking" a slot may never end. Give a duration as well.'
+            'a link can be down, so with fills="blocking" a slot may never end. Give a duration as well.'
         )
+
+
+def _check_world(plan: Plan) -> None:
+    plan.workload.check_length(plan.horizon)
+    for part in (plan.mobility, plan.airtime):
+        if part is not None:
+            part.check(plan.layout.network)
+    for failures in plan.outages:
+        failures.channels(plan.layout)
+    if plan.airtime and not plan.workload.has_sizes:
+        raise InputError(f"airtime gives the radios a rate, but the trace has no sizes. {_GIVE_A_SIZE}")

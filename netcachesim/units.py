@@ -77,11 +77,6 @@ def format_size(size: float) -> str:
     return f"{size:.3g} PB"
 
 
-def format_time(seconds: float) -> str:
-    """Seconds for people, such as "104 ms"."""
-    return f"{seconds * 1000:.3g} ms" if 0 < seconds < 0.9995 else f"{seconds:,.2f} s"
-
-
 class _BitOrByteError(Exception):
     """A unit's "b" could mean either."""
 

@@ -1,7 +1,7 @@
 import pytest
 
 from netcachesim import InputError
-from netcachesim.units import format_size, format_time, parse_rate, parse_size, parse_time
+from netcachesim.units import format_size, parse_rate, parse_size, parse_time
 
 
 @pytest.mark.parametrize(
@@ -61,4 +61,3 @@ def test_an_error_names_the_thing_and_the_value(parse, value):
 
 def test_quantities_for_people():
     assert [format_size(size) for size in (0, 999.6, 1.25e6)] == ["0 B", "1 kB", "1.25 MB"]
-    assert [format_time(time) for time in (0.104, 1234.5)] == ["104 ms", "1,234.50 s"]

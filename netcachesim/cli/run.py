@@ -51,7 +51,7 @@ def run(
         print_headlines(results)
     elif not (claims := study.conclude(results, folder)).empty:
         print_table(study.table(results))
-        print_table(claims, "The paper's claims", prose=True)
+        print_table(claims, "Claims", prose=True)
     finish(results, folder, has_report=study is not None)
 
 

@@ -40,4 +40,5 @@ def _obstacle(plan: Plan) -> str | None:
     built_in = isinstance(policy, BookRule) and type(policy).__module__.startswith(f"{eviction.__name__}.")
     if isinstance(policy, EvictionRule) and not built_in:
         return f"{policy.name} is an eviction rule written in Python"
-    return None
+    changing = {"mobility": plan.mobility, "outages": plan.outages, "airtime": plan.airtime}
+    return next((f"only the SimPy engine has {name}" for name, given in changing.items() if given), None)

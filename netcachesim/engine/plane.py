@@ -9,6 +9,7 @@ from typing import Protocol
 import simpy
 
 from netcachesim.engine.conditions import Condition
+from netcachesim.engine.world.fading import Air
 from netcachesim.model.arrays import Floats, Ints
 from netcachesim.model.layout import Layout
 from netcachesim.policies.base import Policy
@@ -23,6 +24,8 @@ class Setup:
     Attributes:
         layout: The network.
         conditions: Each channel's rate and delay.
+        air: Each user's speed on the air, where the radios share their time.
+        seed: The run's.
         sizes: Bytes, for each content.
         policies: The started policy in charge of each station.
         preloaded: What stations hold from the start: the fraction of each content.
@@ -33,6 +36,8 @@ class Setup:
 
     layout: Layout
     conditions: list[Condition]
+    air: Air | None
+    seed: int
     sizes: Floats
     policies: list[Policy]
     preloaded: Mapping[int, Floats]
@@ -92,6 +97,12 @@ class DataPlane(Protocol):
 
     def queue_length(self, channel: int) -> int:
         """How many transfers wait for the channel or use it."""
+
+    def busy_time(self, channel: int) -> float:
+        """The seconds for which the channel has been at work so far."""
+
+    def flush(self) -> None:
+        """Bring the tally's counts up to date."""
 
     def usage(self, time: float) -> Floats:
         """Channels × 3, up to `time`: bytes carried, seconds busy, and the integral of the queue length."""

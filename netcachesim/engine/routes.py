@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Set
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from netcachesim.model.layout import Layout
 
 Price = tuple[float, float, int]
 """Cost, then mean delay, then hops."""
+_ANY_PRICE = (np.inf, np.inf, 0)
 
 
 class Route(NamedTuple):
@@ -23,17 +25,19 @@ class Route(NamedTuple):
     channels: tuple[int, ...]
 
 
-def holders(layout: Layout, direct: bool) -> list[list[Route]]:
+def holders(layout: Layout, direct: bool, down: Set[int] = frozenset()) -> list[list[Route]]:
     """For each station, the caches to try before going up, cheapest first.
 
-    Going up is by the macro's radio if `direct`, and else by the backhaul.
+    Going up is by the macro's radio if `direct`, and else by the backhaul. No channel that is `down` is used.
 
     A station above is listed without channels: if it holds the content, going up is cheaper than any
     neighbour after it. A neighbour wins a tie. The list ends at the last neighbour no dearer than the origin.
     """
-    incoming, listed = _incoming(layout), []
+    incoming, listed = _incoming(layout, down), []
     for station in range(layout.station_count):
         *above, origin = _way_up(layout, station, direct)
+        if down and not direct and is_cut_off(layout, station, down):
+            above, origin = [], origin._replace(price=_ANY_PRICE)
         routes = sorted(
             [*_neighbours(layout, station, incoming, origin.price), *above], key=lambda r: r.price
         )
@@ -41,6 +45,17 @@ def holders(layout: Layout, direct: bool) -> list[list[Route]]:
             routes.pop()
         listed.append(routes)
     return listed
+
+
+def neighbours(layout: Layout, down: Set[int] = frozenset()) -> list[list[Route]]:
+    """For each station, all the other caches that `connect` links lead to."""
+    incoming = _incoming(layout, down)
+    return [_neighbours(layout, station, incoming, _ANY_PRICE) for station in range(layout.station_count)]
+
+
+def is_cut_off(layout: Layout, station: int, down: Set[int]) -> bool:
+    """Whether a backhaul between the station and the macro is down."""
+    return any(layout.backhauls[node] in down for node in layout.path_up(station))
 
 
 def costs(layout: Layout, scope: list[int]) -> tuple[Floats, Floats]:
@@ -61,11 +76,11 @@ def costs(layout: Layout, scope: list[int]) -> tuple[Floats, Floats]:
     return read_only(between), read_only(to_origin)
 
 
-def _incoming(layout: Layout) -> dict[int, list[int]]:
+def _incoming(layout: Layout, down: Set[int] = frozenset()) -> dict[int, list[int]]:
     """The channels from its neighbours to each station."""
     incoming = defaultdict(list)
     for number, channel in enumerate(layout.channels):
-        if channel.kind == "neighbour":
+        if channel.kind == "neighbour" and number not in down:
             incoming[channel.target].append(number)
     return incoming
 

@@ -21,12 +21,17 @@ from netcachesim.engine.control.views import Viewpoint
 from netcachesim.engine.monitor import WINDOWS, Monitor
 from netcachesim.engine.plane import Setup
 from netcachesim.engine.progress import Progress
+from netcachesim.engine.reference.plane import SimPyPlane
+from netcachesim.engine.world.breakdowns import fail
+from netcachesim.engine.world.fading import Air
+from netcachesim.engine.world.movement import move_users
+from netcachesim.engine.world.whereabouts import Whereabouts
 from netcachesim.errors import InputError, one_of
 from netcachesim.model.arrays import Floats
 from netcachesim.model.layout import USERS
 from netcachesim.model.messages import View
 from netcachesim.policies.base import Policy
-from netcachesim.results.records import UNFINISHED, Records
+from netcachesim.results.records import OUTCOME_COUNTS, UNFINISHED, Records
 from netcachesim.results.result import Result
 from netcachesim.results.tally import Tally
 from netcachesim.results.timeline import Timeline
@@ -62,15 +67,27 @@ class Simulation:
         self._tally = Tally(sizes, None if times is None else times[workload.types], keep_requests, score)
         counted_from = plan.warmup * (1 - 1e-12)  # Rounding must not push a slot into the warm-up.
         links = conditions(layout, seed)
+        whereabouts = Whereabouts(layout)
+        air = Air(plan.airtime, layout, whereabouts.positions, seed) if plan.airtime else None
         setup = Setup(
-            layout, links, sizes, in_charge, plan.preloaded, demand.batches(), counted_from, self._tally
+            layout,
+            links,
+            air,
+            seed,
+            sizes,
+            in_charge,
+            plan.preloaded,
+            demand.batches(),
+            counted_from,
+            self._tally,
         )
         self._plane = data_plane(engine, self.env, setup)
-        self._run = Run(plan, self.env, self._plane, demand, Timeline(layout, counted_from))
+        self._run = Run(plan, self.env, self._plane, demand, Timeline(layout, counted_from), whereabouts)
         self._monitor = Monitor(self._plane, plan.warmup, plan.horizon)
         self._ended_at = 0.0
         self._overloads: list[str] = []
         self._has_slots = plan.slot_length is not None or plan.places
+        self._start_world()
         self._start_control(controllers)
 
     @property
@@ -93,9 +110,25 @@ class Simulation:
             raise InputError(f'no link leads from "{source}" to "{target}". Name the two ends of one link.')
         return sum(map(self._plane.queue_length, channels))
 
+    def outcomes(self) -> dict[str, int]:
+        """How many requests have ended in each way so far, by the summary's keys."""
+        self._plane.flush()
+        return dict(zip(OUTCOME_COUNTS, self._tally.outcomes.tolist(), strict=True))
+
     def stream(self, name: str) -> np.random.Generator:
         """A random generator of this name, from the run's seed."""
         return stream(self.seed, "process", name)
+
+    def _start_world(self) -> None:
+        plan, plane = self._plan, self._plane
+        if not isinstance(plane, SimPyPlane):
+            return
+        if plan.mobility:
+            self.env.process(move_users(self._run, plane, plan.mobility, self.seed))
+        for place, failures in enumerate(plan.outages):
+            plane.macro.core_is_certain = False
+            number = [each.target for each in plan.outages[:place]].count(failures.target)
+            self.env.process(fail(self._run, plane, failures, self.seed, number))
 
     def _start_control(self, controllers: list[tuple[Viewpoint, Policy]]) -> None:
         run, plan = self._run, self._plan
@@ -106,7 +139,8 @@ class Simulation:
                 self.env.process(Controller(run, policy, viewpoint, stations).run_epochs())
                 cells += [self.env.process(station.run_slots()) for station in stations]
         macro = MacroCell(run, plan.layout.macro)
-        if plan.slot_length is not None and (len(macro.own_users) or not cells):
+        may_have_users = len(run.whereabouts.users_at(macro.node)) or plan.mobility or plan.outages
+        if plan.slot_length is not None and (may_have_users or not cells):
             cells.append(self.env.process(macro.run_slots(plan.slot_length)))
         if plan.max_slots is not None:
             self.env.process(self._end_after(cells))
@@ -168,7 +202,7 @@ class Simulation:
             seed=self.seed,
             engine=plane.name,
             warnings=tuple(self._overloads),
-            _requests=self._tally.requests(layout, plan.workload.content_ids),
+            _requests=self._tally.requests(layout, plan.workload.content_ids, timeline.nodes()),
         )
 
 

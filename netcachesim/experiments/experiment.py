@@ -126,7 +126,7 @@ class Experiment:
                 if not widest > margin or len(seeds) >= most:
                     break
                 # A margin falls with the root of the seeds. Its estimate is rough, so at most double them.
-                wanted = min(most, math.ceil(len(seeds) * min(widest / margin, 2**0.5) ** 2))
+                wanted = min(most, 2 * len(seeds), math.ceil(len(seeds) * min(widest / margin, 2) ** 2))
         if not widest <= margin:
             message = f"after {len(seeds)} seeds the widest interval of {metric} is still ± {widest:.3g}."
             warnings.warn(f"{message} Raise most_seeds, or lengthen the runs.", stacklevel=2)

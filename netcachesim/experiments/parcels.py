@@ -19,7 +19,8 @@ from netcachesim.experiments.own_code import is_own
 from netcachesim.experiments.runs import Outcome, Task
 from netcachesim.model.column import Column
 
-K, V = TypeVar("K"), TypeVar("V")
+K = TypeVar("K")
+V = TypeVar("V")
 _LARGE, _SPARE_PARTS = 2**18, 16
 
 _unpacked: dict[str, Any] = {}

@@ -72,8 +72,8 @@ class Task:
             with threadpool_limits(1), nullcontext() if alone else hushed(), warnings.catch_warnings():
                 warnings.simplefilter("ignore", OverloadWarning)  # The experiment gives one for all its runs.
                 result = self.scenario.run(seed, keep_requests=self.keep_requests)
-                figures = {**result.summary.to_dict(), **(self.measure(result) if self.measure else {})}
-            figures = {str(name): _plain(name, value) for name, value in figures.items()}
+                given = [*result.summary.items(), *(self.measure(result).items() if self.measure else ())]
+            figures = {str(name): _plain(name, value) for name, value in given}
             tables = {name: getattr(result, name) for name in self.tables}
         except (Exception, SystemExit) as error:
             return failure(error)

@@ -58,13 +58,16 @@ class RadioChannel:
         ratio: Floats = 10 ** ((self.power_dbm + self.antenna_gain_dbi - loss - self.noise_dbm) / 10)
         return ratio
 
+    def shadowing(self, users: int, seed: int) -> Floats:
+        """A gain for each user."""
+        sigma = self.shadowing_db * math.log(10) / 10
+        return stream(seed, "channel", "shadowing").lognormal(-(sigma**2) / 2, sigma, users)
+
     def drop(self, cells: Ints, seed: int) -> Drop:
         """Scatter users, given the number of each one's cell."""
         squares = stream(seed, "channel", "distances").uniform(self.nearest**2, self.farthest**2, len(cells))
-        sigma = self.shadowing_db * math.log(10) / 10
-        shadowing = stream(seed, "channel", "shadowing").lognormal(-(sigma**2) / 2, sigma, len(cells))
         bands = cells if self.interference else np.arange(len(cells))
-        return Drop(self.snr(np.sqrt(squares)) * shadowing, bands, seed)
+        return Drop(self.snr(np.sqrt(squares)) * self.shadowing(len(cells), seed), bands, seed)
 
 
 class Drop:

@@ -67,6 +67,16 @@ class Layout:
         """How many users the network has."""
         return len(self.group_of)
 
+    @property
+    def serves_users(self) -> Bools:
+        """Whether each station has users in reach, or is a cell that they may move into."""
+        is_cell = [station.position is not None for station in self.network.stations.values()]
+        is_leaf = ~np.isin(np.arange(self.station_count), self.parents)
+        serving: Bools = self.reach.any(axis=0) | (
+            np.array(is_cell, bool) & is_leaf & bool(self.network.user_positions)
+        )
+        return serving
+
     def users_at(self, node: int) -> Ints:
         """The users whose home is this station, or whom the macro serves."""
         return np.flatnonzero(self.home_of == node)

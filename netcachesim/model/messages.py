@@ -31,6 +31,10 @@ class View:
         users: How many users are in reach of each station.
         reach: Groups of users × stations: whether the group can ask the station.
         group_sizes: How many users each group has.
+        groups: Each user's group; -1 for one who reaches no station in scope.
+        rates_up: For each station, the mean rate of the slowest link between it and the origin, in bits a
+            second; infinite if none has a limit.
+        round_trips: For each station, the mean seconds to the origin and back.
         homes: The row of each group's home station; -1 where that is out of scope.
         parents: The row of each station's parent; -1 where that is out of scope, or is the macro.
         link_costs: Gives what a miss at each station pays if each other one serves it, infinite where none
@@ -62,6 +66,9 @@ class View:
     users: Ints
     reach: Bools
     group_sizes: Ints
+    groups: Ints
+    rates_up: Floats
+    round_trips: Floats
     homes: Ints
     parents: Ints
     types: Ints | None
@@ -102,6 +109,8 @@ class Report:
         by_user: For each station, the same requests as rows of a user and a content. It is `None` unless the
             learner or policy sets `needs_requests_by_user`.
         rates: Each user's radio rate in the slot, in bits a second a hertz, where the workload has a channel.
+        backhaul_busy: For each station, the share of the time since its last report in which its backhaul
+            was at work.
         slot: The slot's number, from 0.
         slot_length: Its length in seconds.
     """
@@ -112,6 +121,7 @@ class Report:
     requests_by_type: Ints | None
     by_user: tuple[Ints, ...] | None = None
     rates: Floats | None = None
+    backhaul_busy: Floats
     slot: int
     slot_length: float
 
@@ -140,3 +150,20 @@ class Decision:
     computing_time: float = 0.0
     note: str = ""
     uploads: Mapping[tuple[int, int], int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Way:
+    """The caches that a content passes, from the first below its source to the one nearest its user.
+
+    Attributes:
+        place: Which of them is deciding, from 0.
+        capacities: Bytes, for each.
+        source_capacity: Bytes; 0 for the origin.
+        betweenness: Gives each one's betweenness in the network's graph.
+    """
+
+    place: int
+    capacities: tuple[float, ...]
+    source_capacity: float
+    betweenness: Callable[[], tuple[float, ...]]

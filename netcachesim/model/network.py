@@ -138,13 +138,17 @@ class Network:
             raise InputError(f'stations "{a}" and "{b}" are already connected. Keep one of the two links.')
         self.connections[a, b] = _link(f'the link from "{a}" to "{b}"', link)
 
-    def add_users(self, count: int, stations: str | Iterable[str] | None = ()) -> None:
-        """Add users in reach of these stations, the first being home. With none, the macro serves them."""
+    def add_users(self, count: int, stations: str | Iterable[str] | None = ()) -> range:
+        """Add users in reach of these stations, the first being home. With none, the macro serves them.
+
+        Returns their numbers, by which a popularity can give them a taste of their own.
+        """
         reach = (stations,) if isinstance(stations, str) else tuple(() if stations is None else stations)
         self.require_stations("add_users", reach)
         if len(set(reach)) < len(reach):
             raise InputError(f"add_users: stations {list(reach)} name one twice. List each once.")
         self.users += [reach] * whole_number("add_users: count", count)
+        return range(len(self.users) - int(count), len(self.users))
 
     def place_users(self, positions: ArrayLike, radius: Quantity) -> None:
         """Add a user at each (x, y) in metres, in reach of the stations within `radius`, nearest first.

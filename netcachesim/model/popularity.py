@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,8 @@ class Zipf:
 
 
 Taste = Zipf | Sequence[float] | Floats
-Popularity = Taste | Mapping[str, Taste]
+Popularity = Taste | Mapping[Any, Taste]
+"""A mapping's keys are stations, or ranges of users."""
 
 
 def probabilities(taste: Taste, count: int, what: str = "popularity") -> Floats:

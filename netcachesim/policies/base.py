@@ -5,6 +5,7 @@ A run works on copies, one for each controller, so set up state in `start`.
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
@@ -12,7 +13,7 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from netcachesim.model.arrays import Floats
-from netcachesim.model.messages import Decision, Report, View
+from netcachesim.model.messages import Decision, Report, View, Way
 from netcachesim.units import Quantity
 
 if TYPE_CHECKING:
@@ -119,7 +120,13 @@ class EvictionRule(Policy, ABC):
 
     When a content's last byte arrives the cache asks `admit`, calls `evict` until there is room, and then
     calls `insert`. A content larger than the whole cache is never offered.
+
+    Attributes:
+        touches_all_in_reach: Whether every holder in a user's reach counts a hit, and all fetch a miss.
+        routes_by_hash: Whether a hash picks the one neighbour that is asked for a content, and may keep it.
     """
+
+    touches_all_in_reach = routes_by_hash = False
 
     def hear(self, request: int) -> None:
         """For an oracle alone: the request that has just reached the cache has this number in the run."""
@@ -132,6 +139,17 @@ class EvictionRule(Policy, ABC):
 
     def delayed_hit(self, content: int, now: float) -> None:
         """A request joined the content's transfer. Most rules do not count it."""
+
+    def keeps(self, way: Way) -> bool:
+        """Whether this cache, of those on a content's way down, is to be offered a copy."""
+        return True
+
+    def expiry(self, content: int) -> float:
+        """When a held content is to be dropped. It is asked after `insert`, and again at that time."""
+        return math.inf
+
+    def expire(self, content: int) -> None:
+        """The content's time is up, and it has been dropped."""
 
     def admit(self, content: int, now: float) -> bool:
         """Whether to keep a content that has just arrived."""

@@ -40,7 +40,9 @@ class Oracle(Policy):
 
     def start(self, view: View) -> None:
         overlap = (view.reach.sum(axis=1) > 1).any()
-        self._solver = self.solver or (solvers.Uncoded(gap=1e-4) if overlap else solvers.Knapsack())
+        # Where values are in proportion to sizes, the last bytes of a proof can take for ever.
+        alone = solvers.Knapsack(gap=1e-5 if self.objective == "bytes" else 0)
+        self._solver = self.solver or (solvers.Uncoded(gap=1e-4) if overlap else alone)
         depths = _depths(view.parents)
         self._tiers = [np.flatnonzero(depths == depth) for depth in range(depths.max(), -1, -1)]
         self._placers = [Placer(self._solver, view, tier) for tier in self._tiers]

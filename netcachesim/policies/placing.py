@@ -34,7 +34,9 @@ class Placer:
             self._reaches, merged = np.unique(view.reach[:, self._rows], axis=0, return_inverse=True)
             self._merged = merged.ravel()
 
-    def place(self, view: View, values: Floats, by_group: Floats | None = None) -> Solution:
+    def place(
+        self, view: View, values: Floats, by_group: Floats | None = None, own: Floats | None = None
+    ) -> Solution:
         """The solver's placement. A content that is not in the library is worth nothing.
 
         Args:
@@ -42,15 +44,18 @@ class Placer:
             values: Stations × contents.
             by_group: Groups × contents, where that is known. Else a joint solver takes a user's values to be
                 its stations' values together, over their users together.
+            own: Stations × contents: what a copy is worth at that very station, besides the users it serves.
         """
         rows, order = self._rows, self._order
         # In the solver's own order, and leaving out what cannot be had, which may be most of the catalog.
         shown = order if view.alive is None else order[view.alive[order]]
         more: dict[str, Any] = {}
         if self.solver.needs == "reach":
-            more["station_values"] = values[:, shown]
+            more["station_values"] = values[:, shown] if own is None else (values + own)[:, shown]
             values, more["reach"], more["group_sizes"] = self._for_groups(view, values, by_group)
-        elif self.solver.needs == "costs":
+        if own is not None:  # In either form, the last rows are the stations' own.
+            values = np.vstack([values[: -len(rows)], values[-len(rows) :] + own])
+        if self.solver.needs == "costs":
             costs, miss_costs = view.link_costs()
             more = {"costs": costs[np.ix_(rows, rows)], "miss_cost": miss_costs[rows]}
             more |= {"held": view.held[rows][:, shown], "update_cost": view.update_cost}

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from netcachesim.model.arrays import Floats
+from netcachesim.model.arrays import Floats, Ints
 from netcachesim.model.layout import Layout
 from netcachesim.results.histogram import Histogram
 from netcachesim.results.records import BY_SLOT, HIT, OUTCOME_COUNTS, OUTCOMES, UNFINISHED, Records
@@ -117,8 +117,8 @@ class Tally:
         latencies = self._percentiles(percents) if percents else []
         return pd.DataFrame({"quantile": (np.array(percents) / 100).round(3), "latency": np.array(latencies)})
 
-    def requests(self, layout: Layout, content_ids: pd.Index | None) -> pd.DataFrame | None:
-        """A row for each request in order of asking, if they were kept."""
+    def requests(self, layout: Layout, content_ids: pd.Index | None, homes: Ints) -> pd.DataFrame | None:
+        """A row for each request in order of asking, if they were kept. `homes` has each slot row's node."""
         if self._kept is None:
             return None
         matrix = np.concatenate(self._kept)
@@ -129,7 +129,7 @@ class Tally:
             {
                 "time": records.time,
                 "user": users,
-                "station": pd.Index(names).take(layout.home_of[users]),
+                "station": pd.Index(names).take(homes[records.slot_row.astype(np.int64)]),
                 "content": contents if content_ids is None else content_ids.take(contents),
                 "size": self._sizes[contents],
                 "outcome": pd.Index(OUTCOMES).take(records.outcome.astype(np.int64)),

@@ -42,6 +42,10 @@ class Timeline:
         distinct, places = np.unique(rows, return_inverse=True)
         return np.array([self._slots[row][1] for row in distinct], dtype=np.int64)[places]
 
+    def nodes(self) -> Ints:
+        """The node of each row of the slots."""
+        return np.array([row[0] for row in self._slots], dtype=np.int64)
+
     def upkeep(self, update_cost: Callable[[int], float]) -> pd.DataFrame:
         """By station and slot, up to the next reading: `fill_bytes`, `updates` and their `penalty`."""
         readings = pd.DataFrame(self._meters, columns=["station", "slot", "fill_bytes", "updates"])
@@ -50,7 +54,7 @@ class Timeline:
         readings[meters] = readings.groupby("station")[meters].shift(-1) - readings[meters]
         table = readings.dropna().groupby(["station", "slot"], as_index=False).sum()
         # Backhaul is counted where it reaches the stations that serve users.
-        table["fill_bytes"] *= np.array(self._layout.reach.any(axis=0))[table.station]
+        table["fill_bytes"] *= self._layout.serves_users[table.station]
         return table.assign(penalty=table.updates * np.array([update_cost(slot) for slot in table.slot]))
 
     def begin_slot(self, node: int, slot: int, start: float, length: float, free: int, listed: int) -> int:

@@ -2,9 +2,20 @@
 
 from netcachesim.solvers.coded import Coded
 from netcachesim.solvers.collaborative import Collaborative
+from netcachesim.solvers.femto import FemtoGreedy
 from netcachesim.solvers.greedy import Greedy
 from netcachesim.solvers.knapsack import Knapsack
 from netcachesim.solvers.problem import Problem, Solution, Solver
 from netcachesim.solvers.uncoded import Uncoded
 
-__all__ = ["Coded", "Collaborative", "Greedy", "Knapsack", "Problem", "Solution", "Solver", "Uncoded"]
+__all__ = [
+    "Coded",
+    "Collaborative",
+    "FemtoGreedy",
+    "Greedy",
+    "Knapsack",
+    "Problem",
+    "Solution",
+    "Solver",
+    "Uncoded",
+]

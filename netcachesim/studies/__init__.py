@@ -12,6 +12,7 @@ STUDIES = {
     "coded": "Coded caching with bandits: joint against local placement, as cells overlap more",
     "dynamic-library": "A library that changes, and new contents uploaded by the users who hold them",
     "rolling-horizon": "Collaborative caches that pay for each update, and look a few stages ahead",
+    "league": "Every general policy, ranked on synthetic workloads and on your own traces",
 }
 
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from netcachesim.errors import InputError
 from netcachesim.model.arrays import Bools, Floats, Ints
 from netcachesim.model.catalog import Catalog
 from netcachesim.model.layout import Layout
@@ -26,6 +27,27 @@ class Batch(NamedTuple):
     times: Floats
     users: Ints
     contents: Ints
+
+    def split(self, time: float) -> tuple[Batch, Batch]:
+        """The requests before this time, and the others."""
+        row = self.times.searchsorted(time)
+        return Batch(self.times[:row], self.users[:row], self.contents[:row]), Batch(
+            self.times[row:], self.users[row:], self.contents[row:]
+        )
+
+
+def merged(batches: Iterable[Batch]) -> Batch:
+    """Their requests together, in order of time."""
+    none = Batch(np.zeros(0), np.zeros(0, np.int64), np.zeros(0, np.int64))
+    times, users, contents = map(np.concatenate, zip(none, *batches, strict=True))
+    order = times.argsort(kind="stable")
+    return Batch(times[order], users[order], contents[order])
+
+
+def require_users(network: Network) -> None:
+    """Raise an `InputError` if there are none."""
+    if not network.users:
+        raise InputError("the network has no users, so nobody would ask. Call add_users(count, stations).")
 
 
 class Library(NamedTuple):
@@ -56,6 +78,10 @@ class Demand(ABC):
 
         Only oracles see it. `seconds` is the length of a slot.
         """
+
+    def expected_between(self, start: float, end: float) -> Floats:
+        """The same between two times. Oracles use it where demand overrides it to follow the clock."""
+        return self.expected_requests(end - start, 0, 0)
 
     def library(self, slot: int) -> Library | None:
         """The library in this slot, if it ever changes."""
@@ -115,6 +141,9 @@ class Workload(ABC):
     def requests_in(self, seconds: float, slots: float, users: int) -> float:
         """Roughly how many requests a run of this length has."""
         return slots * users
+
+    def check_length(self, seconds: float) -> None:
+        """Raise an `InputError` if the workload cannot last so long."""
 
     @abstractmethod
     def fit(self, network: Network) -> None:

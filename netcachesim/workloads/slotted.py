@@ -44,7 +44,7 @@ class Slotted(Workload):
 class _Rounds(Demand):
     def __init__(self, tastes: Tastes, requests: int, layout: Layout, seed: int) -> None:
         self.tastes, self.requests, self.layout = tastes, requests, layout
-        self.taste_of = tastes.of_groups(layout)[layout.group_of]
+        self.taste_of = tastes.of_users(layout)
         self.draws = CountedDraws(stream(seed, "slotted"), layout.user_count)
 
     def ask(self, users: Ints, now: float, slot: int) -> tuple[Ints, Ints]:

@@ -12,13 +12,14 @@ from netcachesim.model.arrays import Floats, Ints
 from netcachesim.model.layout import Layout
 from netcachesim.model.network import MACRO, Network
 from netcachesim.model.popularity import Popularity, probabilities
+from netcachesim.workloads.base import require_users
 
 
 class Tastes:
-    """A popularity, checked against a catalog. Each user has the taste of its home station."""
+    """A popularity, checked against a catalog. A user has its group's taste, or else its first home's."""
 
     def __init__(self, popularity: Popularity, count: int) -> None:
-        self._rows: dict[str, int] | None = None
+        self._rows: dict[str | range, int] | None = None
         if isinstance(popularity, Mapping):
             self._rows = {name: row for row, name in enumerate(popularity)}
             rows = [
@@ -33,21 +34,33 @@ class Tastes:
 
     def check(self, network: Network) -> None:
         """Raise an `InputError` unless the network has users, and each of them a taste."""
-        if not network.users:
-            raise InputError(
-                "the network has no users, so nobody would ask. Call add_users(count, stations)."
-            )
-        if self._rows is None:
-            return
-        network.require_stations("popularity", (name for name in self._rows if name != MACRO))
-        for reach in dict.fromkeys(network.users):
-            if (home := (*reach, MACRO)[0]) not in self._rows:
-                raise InputError(f'popularity has no entry for "{home}", which has users. Add one.')
+        require_users(network)
+        self._of_users(network)
 
-    def of_groups(self, layout: Layout) -> Ints:
-        """The number of each group's taste."""
-        rows = self._rows
-        return np.array([rows[layout.names[home]] if rows else 0 for home in layout.group_homes], np.int64)
+    def of_users(self, layout: Layout) -> Ints:
+        """The number of each user's taste."""
+        return self._of_users(layout.network)
+
+    def _of_users(self, network: Network) -> Ints:
+        if self._rows is None:
+            return np.zeros(len(network.users), dtype=np.int64)
+        network.require_stations(
+            "popularity", (k for k in self._rows if k != MACRO and not isinstance(k, range))
+        )
+        homes = [(*reach, MACRO)[0] for reach in network.users]
+        tastes = np.array([self._rows.get(home, -1) for home in homes], dtype=np.int64)
+        for users, row in self._rows.items():
+            if isinstance(users, range):
+                if not set(users) <= set(range(len(homes))):
+                    raise InputError(
+                        f"popularity names the users {users}, of {len(homes)}. Use what add_users returns."
+                    )
+                tastes[list(users)] = row
+        if (tastes < 0).any():
+            raise InputError(
+                f'popularity has no entry for "{homes[tastes.argmin()]}", which has users. Add one.'
+            )
+        return tastes
 
     def draw(self, tastes: Ints, uniforms: Floats) -> Ints:
         """A content for each of these tastes, from a uniform draw for each."""
@@ -61,7 +74,9 @@ class Tastes:
 
     def expected(self, layout: Layout, requests_a_user: float) -> Floats:
         """Groups × contents: the mean requests, when each user makes so many."""
-        return self._chances[self.of_groups(layout)] * layout.group_sizes[:, None] * requests_a_user
+        users = np.zeros((len(layout.groups), len(self._chances)))
+        np.add.at(users, (layout.group_of, self.of_users(layout)), 1)
+        return users @ self._chances * requests_a_user
 
 
 def _guide(cumulative: Floats) -> NDArray[np.int32]:

@@ -58,7 +58,7 @@ class Viewers(Workload):
 class _Audience(Demand):
     def __init__(self, tastes: Tastes, viewing_times: Floats, layout: Layout, seed: int) -> None:
         self.tastes, self.viewing_times, self.layout = tastes, viewing_times, layout
-        self.taste_of = tastes.of_groups(layout)[layout.group_of]
+        self.taste_of = tastes.of_users(layout)
         self.draws = CountedDraws(stream(seed, "viewers"), layout.user_count)
         self.watching_until = np.zeros(layout.user_count)
 

@@ -13,6 +13,9 @@ def view(contents=3, stations=1, users=10, seed=0, **changes):
         "users": np.full(stations, users),
         "reach": np.eye(stations, dtype=bool),
         "group_sizes": np.full(stations, users),
+        "groups": np.arange(stations).repeat(users),
+        "rates_up": np.full(stations, np.inf),
+        "round_trips": np.zeros(stations),
         "homes": np.arange(stations),
         "parents": np.full(stations, -1),
         "types": None,
@@ -36,6 +39,7 @@ def report(requests, held, free=10, by_type=None):
         held=np.atleast_2d(held).astype(bool),
         free=(np.arange(free),) * len(requests),
         requests_by_type=None if by_type is None else np.atleast_2d(by_type),
+        backhaul_busy=np.zeros(len(requests)),
         slot=0,
         slot_length=10.0,
     )

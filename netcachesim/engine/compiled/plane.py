@@ -43,6 +43,7 @@ class CompiledPlane:
         self._locations = [address(node) for node in self.nodes]
         self._turns, self._order = overlay(self.world), overlay(self.world.order)
         self._stations = [overlay(node) for node in self.nodes]
+        self._links = [overlay(self.world.links[channel]) for channel in range(len(self._delays))]
         self._given = np.empty((3, 0), dtype=np.int64)
         self._waiting: dict[int, simpy.Event] = {}
         self._share_slots(len(nodes))
@@ -72,7 +73,7 @@ class CompiledPlane:
         if not isinstance(delay := self._delays[channel], Series):
             return self.clock.time + delay
         self._call(actions.SEND, address(self.world.links[channel]))
-        return self.world.links[channel].last_arrival
+        return float(self._links[channel].last_arrival)
 
     def take_demand(self, station: int) -> Ints:
         counts: Ints = self._demand[station].copy()
@@ -124,7 +125,14 @@ class CompiledPlane:
         return self._stations[station].fill_bytes, self._stations[station].updates
 
     def queue_length(self, channel: int) -> int:
-        return self.world.links[channel].queue_length
+        return int(self._links[channel].queue_length)
+
+    def busy_time(self, channel: int) -> float:
+        link = self._links[channel]
+        return float(link.busy_time + (self.clock.time - link.updated if link.queue_length else 0))
+
+    def flush(self) -> None:
+        """The kernel counts each request as it ends."""
 
     def usage(self, time: float) -> Floats:
         table = np.empty((len(self._delays), 3))
@@ -135,7 +143,7 @@ class CompiledPlane:
     def close(self) -> float:
         self._call(actions.CLOSE)
         self._hand_in_records()
-        return max(self.world.links[channel].updated for channel in range(len(self._delays)))
+        return float(max(link.updated for link in self._links))
 
     def _call(self, action: int, subject: int = 0) -> None:
         self._turns.time = self.clock.time

@@ -16,7 +16,6 @@ class Cell:
     def __init__(self, run: Run, node: int) -> None:
         self.run, self.node = run, node
         self.clock, self.plane = run.clock, run.plane
-        self.own_users = run.plan.layout.users_at(node)
         self.slot = 0
         self._slot_end = self._rounded_off = 0.0
 
@@ -33,7 +32,7 @@ class Cell:
 
     def run_slot(self, length: float, listed: int) -> ProcessGenerator:
         """The users have heard the list: those who are free ask, and the slot runs."""
-        now, free = self.clock.time, self.free(self.own_users)
+        now, free = self.clock.time, self.free(self.run.whereabouts.users_at(self.node))
         row = self.run.timeline.begin_slot(self.node, self.slot, now, length, len(free), listed)
         self.plane.begin_slot(self.node, row)
         users, contents = self.run.demand.ask(free, now, self.slot)

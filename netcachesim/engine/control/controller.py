@@ -75,6 +75,7 @@ class Controller:
             requests_by_type=by_type,
             by_user=by_user or None,
             rates=self.run.demand.rates(slot),
+            backhaul_busy=np.array([account.busy for account in accounts]),
             slot=slot,
             slot_length=self.slot_length,
         )

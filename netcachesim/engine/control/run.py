@@ -7,8 +7,12 @@ from dataclasses import dataclass
 
 from netcachesim.engine.clock import Clock
 from netcachesim.engine.plane import DataPlane
+from netcachesim.engine.world.whereabouts import Whereabouts
+from netcachesim.model.airtime import AirTime
 from netcachesim.model.arrays import Floats
 from netcachesim.model.layout import Layout
+from netcachesim.model.mobility import Mobility
+from netcachesim.model.outages import Failures
 from netcachesim.policies.base import EvictionRule, Policy
 from netcachesim.results.timeline import Timeline
 from netcachesim.workloads.base import Demand, Workload
@@ -27,6 +31,9 @@ class Plan:
     slot_length: float | None
     warmup: float
     fills: str
+    mobility: Mobility | None
+    outages: tuple[Failures, ...]
+    airtime: AirTime | None
 
     @property
     def scopes(self) -> list[list[int]]:
@@ -75,3 +82,4 @@ class Run:
     plane: DataPlane
     demand: Demand
     timeline: Timeline
+    whereabouts: Whereabouts

@@ -20,6 +20,7 @@ class Account(NamedTuple):
     requests: Ints | None
     by_user: Ints | None
     free: Ints
+    busy: float
     reply: simpy.Event
 
 
@@ -47,11 +48,11 @@ class StationCell(Cell):
         layout = run.plan.layout
         self.feedback, self.by_user = policy.feedback, policy.needs_requests_by_user
         self.outbox = simpy.Store(run.clock)
-        self.in_reach = layout.users_in_reach(node)
         self.way_down = [layout.backhauls[station] for station in reversed(layout.path_up(node))]
         self.way_up = [channel ^ 1 for channel in reversed(self.way_down)]
         self.radio = layout.radios[node]
         self.listed = 0
+        self._reported = self._busy_time = 0.0
 
     def run_slots(self) -> ProcessGenerator:
         """Report, await the decision, fill, broadcast, then let users upload and the slot run."""
@@ -68,13 +69,14 @@ class StationCell(Cell):
     def report(self) -> ProcessGenerator:
         """Tell the controller of the last slot's demand and of who is free. Returns its orders."""
         requests = by_user = None
-        items = len(self.in_reach)
+        in_reach = self.run.whereabouts.users_in_reach(self.node)
+        items = len(in_reach)
         # Requests that come before the first list is heard are reported with the first slot.
         if self.slot and self.feedback != "none":
             requests = self.plane.take_demand(self.node)
             by_user = self.plane.take_demand_by_user(self.node) if self.by_user else None
             items += self.listed if self.feedback == "cached" else int(np.count_nonzero(requests))
-        account = Account(requests, by_user, self.free(self.in_reach), self.clock.event())
+        account = Account(requests, by_user, self.free(in_reach), self._backhaul_busy(), self.clock.event())
         yield from self.send("report", self.way_up, items)
         self.outbox.put(account)
         return (yield account.reply)
@@ -100,3 +102,9 @@ class StationCell(Cell):
         )
         if orders.uploads and (count := int(np.isin(orders.changed, list(orders.uploads)).sum())):
             self.run.timeline.add(now, now, self.node, self.slot, "upload", count)
+
+    def _backhaul_busy(self) -> float:
+        """The share of the time since the last report."""
+        before, since = self._busy_time, self.clock.time - self._reported
+        self._busy_time, self._reported = self.plane.busy_time(self.way_down[-1]), self.clock.time
+        return min(1.0, (self._busy_time - before) / since) if since else 0.0

@@ -11,6 +11,7 @@ from netcachesim.engine import routes
 from netcachesim.engine.control.run import Plan
 from netcachesim.errors import InputError
 from netcachesim.model.arrays import Bools, Floats, Ints, read_only
+from netcachesim.model.link import Link
 from netcachesim.model.messages import View, changed
 from netcachesim.streams import stream
 from netcachesim.workloads.base import Demand
@@ -34,6 +35,15 @@ class Viewpoint:
         reach = layout.reach[groups][:, scope]
         row_of = np.full(len(layout.names), -1)
         row_of[scope] = range(len(scope))
+        row_of_group = np.full(len(layout.groups), -1)
+        row_of_group[groups] = range(len(groups))
+        ways = [
+            [
+                layout.channels[layout.backhauls[node]].link
+                for node in (*layout.path_up(station), layout.macro)
+            ]
+            for station in scope
+        ]
         named = partial(stream, seed, "policy", names[0])
 
         held = np.broadcast_to(np.False_, (len(scope), len(sizes)))  # Takes no memory, whatever the catalog.
@@ -47,6 +57,9 @@ class Viewpoint:
             users=read_only(layout.group_sizes[groups] @ reach),
             reach=read_only(reach),
             group_sizes=read_only(layout.group_sizes[groups]),
+            groups=read_only(row_of_group[layout.group_of]),
+            rates_up=read_only(np.array([min(map(_rate, way)) for way in ways])),
+            round_trips=read_only(np.array([2 * sum(link.mean_delay for link in way) for way in ways])),
             homes=read_only(row_of[layout.group_homes[groups]]),
             parents=read_only(row_of[[layout.parents[station] for station in scope]]),
             link_costs=cache(partial(routes.costs, layout, scope)),
@@ -100,6 +113,8 @@ class Viewpoint:
             raise InputError(f"{needs} they depend on the run. Use a Replay or a Poisson workload.")
         if plan.duration is None and plan.workload.last_request is None:
             raise InputError(f"{needs} they have no known end. Give the scenario a duration.")
+        if plan.mobility or plan.outages:
+            raise InputError(f"{needs} users change cells. Leave out the mobility and the outages.")
         tiers = any(parent != layout.macro and layout.capacities[parent] for parent in layout.parents[:-1])
         if tiers or any(len(reach) > 1 for reach in layout.groups):
             raise InputError(f"{needs} other caches take some. Use one tier of cells that do not overlap.")
@@ -121,7 +136,17 @@ class Viewpoint:
         if self._steady_demand is not None:
             return self._steady_demand
         seconds = plan.slot_length or plan.duration or np.inf
-        expected = read_only(self.demand.expected_requests(seconds, self.view.slot, ahead)[self._groups])
+        if type(self.demand).expected_between is Demand.expected_between:
+            expected = self.demand.expected_requests(seconds, self.view.slot, ahead)
+        else:
+            seconds = min(seconds, plan.horizon)
+            start = self.view.time + ahead * seconds
+            expected = self.demand.expected_between(start, start + seconds)
+        expected = read_only(expected[self._groups])
         if plan.workload.is_steady:
             self._steady_demand = expected
         return expected
+
+
+def _rate(link: Link) -> float:
+    return np.inf if (rate := link.mean_rate) is None else rate

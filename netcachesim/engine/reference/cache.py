@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from netcachesim.engine.clock import CONTROL, Clock
 from netcachesim.engine.reference.transfer import DUST
 from netcachesim.errors import InputError
 from netcachesim.policies.base import EvictionRule
@@ -26,6 +27,14 @@ class Cache:
     def offer(self, content: int, now: float) -> None:
         """A whole content has passed through, which means nothing to a placement."""
 
+    def could_hold(self, content: int) -> bool:
+        """Whether it might keep the content if it were offered."""
+        return False
+
+    def wipe(self, now: float) -> None:
+        """Lose all that is held."""
+        self.held.clear()
+
     def lacks(self, content: int) -> bool:
         """Whether the placement asks for more of the content than is held."""
         return self.placed.get(content, 0.0) > self.held.get(content, 0.0)
@@ -48,11 +57,22 @@ class ReactiveCache(Cache):
 
     rule: EvictionRule
 
-    def __init__(self, rule: EvictionRule, capacity: float, sizes: list[float], warmup: float) -> None:
+    def __init__(
+        self, rule: EvictionRule, capacity: float, sizes: list[float], warmup: float, clock: Clock
+    ) -> None:
         super().__init__({})
         self.listed = self.held
         self.rule, self.capacity, self.sizes = rule, capacity, sizes
-        self.used, self.warmup = 0.0, warmup
+        self.used, self.warmup, self.clock = 0.0, warmup, clock
+        self._watched: set[int] = set()
+        self._expires = type(rule).expiry is not EvictionRule.expiry
+
+    def could_hold(self, content: int) -> bool:
+        return self.sizes[content] <= self.capacity
+
+    def wipe(self, now: float) -> None:
+        while self.held:
+            self._evict(now)
 
     def offer(self, content: int, now: float) -> None:
         rule, held, size = self.rule, self.held, self.sizes[content]
@@ -61,18 +81,36 @@ class ReactiveCache(Cache):
         before = len(held)
         # The margin is for sizes such as 0.1, whose sums round. It is far below one byte.
         while held and self.used + size > self.capacity + 1e-9:
-            victim = rule.evict(now)
-            if held.pop(victim, None) is None:
-                raise InputError(
-                    f"{rule.name}.evict() returned {victim!r}, which is not in the cache. "
-                    "Return a content that was inserted and has not been evicted since."
-                )
-            self.used -= self.sizes[victim]
+            self._evict(now)
         if now >= self.warmup:
             self.updates += before - len(held) + 1
         held[content] = 1.0
         self.used += size
         rule.insert(content, now)
+        if self._expires and content not in self._watched:
+            self._watched.add(content)
+            self.clock.call_at(rule.expiry(content), CONTROL, self._expire, content)
 
     def publish(self) -> None:
         """There is nothing to hear."""
+
+    def _evict(self, now: float) -> None:
+        victim = self.rule.evict(now)
+        if self.held.pop(victim, None) is None:
+            raise InputError(
+                f"{self.rule.name}.evict() returned {victim!r}, which is not in the cache. "
+                "Return a content that was inserted and has not been evicted since."
+            )
+        self.used -= self.sizes[victim]
+
+    def _expire(self, content: int) -> None:
+        if content in self.held and (time := self.rule.expiry(content)) > self.clock.time:
+            self.clock.call_at(time, CONTROL, self._expire, content)
+            return
+        self._watched.remove(content)
+        if content not in self.held:
+            return
+        del self.held[content]
+        self.used -= self.sizes[content]
+        self.updates += self.clock.time >= self.warmup
+        self.rule.expire(content)

@@ -50,6 +50,11 @@ class Fills:
             if fraction > cache.held.get(content, 0.0):
                 (self._conjure if instant else self._grow)(content, content in uploads, counted)
 
+    def refill(self, counted: bool) -> None:
+        """Fetch all of the placement that the cache lacks."""
+        for content in list(self.station.cache.placed):
+            self._grow(content, False, counted)
+
     def start_uploads(self) -> None:
         """The users have heard what they are to upload."""
         uploads, self._uploads = self._uploads, []

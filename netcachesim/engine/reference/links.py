@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from simpy.events import ProcessGenerator
 
 from netcachesim.engine.clock import DELIVERY, LOOKUP, Alarm, Clock
+from netcachesim.engine.paused import Paused
 from netcachesim.engine.reference.transfer import Transfer
 from netcachesim.engine.steps import Steady, Steps
 
@@ -25,6 +26,7 @@ class Wire:
 
     Attributes:
         back: The link's other direction.
+        down_until: When its last outage ends. Whatever is to be sent waits until then.
         source: The node that sends on it.
         target: The node that receives; `None` on a radio, where `deliver` takes each transfer instead.
     """
@@ -40,7 +42,7 @@ class Wire:
         self.delays = delay if isinstance(delay, Steps) else None
         self.cost = cost
         self.pipelined = pipelined
-        self.last_arrival = 0.0
+        self.last_arrival = self.down_until = 0.0
         self.queue_length = 0
         self.carried = self.busy_time = self.queue_area = self.updated = 0.0
 
@@ -55,6 +57,9 @@ class Wire:
     def carry(self, action: Callable[[Any], None], subject: Any, rank: int = LOOKUP) -> None:
         """Call `action(subject)` at the far end: at once, if getting there takes no time."""
         clock = self.clock
+        if self.down_until > clock.time:
+            clock.call_at(self.down_until, rank, lambda _: self.carry(action, subject, rank))
+            return
         time = clock.time + self.delay if self.delays is None else self.arrival()
         if time > clock.time:
             clock.call_at(time, rank, action, subject)
@@ -83,6 +88,10 @@ class Wire:
         if self.cost and transfer.request is not None:
             transfer.request.cost += self.cost * (transfer.size / transfer.request.size)
 
+    def fail(self, until: float) -> None:
+        """Carry nothing until then. What has left the link still arrives."""
+        self.down_until = max(self.down_until, until)
+
     def withdraw(self, transfer: Transfer) -> None:
         """Take a cancelled transfer out of the queue. Call `serve_next` once all are out."""
 
@@ -110,6 +119,9 @@ class Wire:
             self.carry(_lead, transfer, DELIVERY)
 
     def _send_last_byte(self, transfer: Transfer) -> None:
+        if self.down_until > self.clock.time:
+            self.clock.call_at(self.down_until, DELIVERY, self._send_after_outage, transfer)
+            return
         transfer.left = True
         self.count(transfer)
         if transfer.payer is not None:
@@ -118,6 +130,10 @@ class Wire:
             self.deliver(transfer, self.arrival())
         else:
             self.carry(self.target.receive, transfer, DELIVERY)
+
+    def _send_after_outage(self, transfer: Transfer) -> None:
+        if not transfer.cancelled:
+            self._send_last_byte(transfer)
 
 
 def _lead(transfer: Transfer) -> None:
@@ -135,7 +151,7 @@ class Queue(Wire, ABC):
         self, clock: Clock, delay: float | Steps, cost: float, pipelined: bool, rate: Steady | Steps
     ) -> None:
         super().__init__(clock, delay, cost, pipelined)
-        self.rate = rate
+        self.rate: Steady | Steps | Paused = rate
         self.work_done = Alarm(clock, DELIVERY)
         clock.process(self.run())
 
@@ -148,6 +164,17 @@ class Queue(Wire, ABC):
             if transfer.whole:
                 self._send_last_byte(transfer)
             self.serve_next()
+
+    def fail(self, until: float) -> None:
+        super().fail(until)
+        if not isinstance(self.rate, Paused):
+            self.rate = Paused(self.rate)
+        self.rate.pause(self.clock.time, until)
+        self._reckon_anew()
+
+    @abstractmethod
+    def _reckon_anew(self) -> None:
+        """Set the alarm again, since the rate ahead has changed."""
 
     @abstractmethod
     def _take_finished(self) -> Transfer:
@@ -203,6 +230,10 @@ class FifoQueue(Queue):
         self._resize(-1)
         return transfer
 
+    def _reckon_anew(self) -> None:
+        if self.serving is not None:
+            self.work_done.set(self.rate.reaching(self.busy_since, self.backlog))
+
     def serve_next(self) -> None:
         while self.waiting and self.serving is None:
             transfer = self.waiting.popleft()
@@ -246,7 +277,7 @@ class SharedQueue(Queue):
     def _enqueue(self, transfer: Transfer) -> None:
         self.share = self._share_now()
         self._resize(+1)
-        transfer.mark = self.share + transfer.size
+        transfer.mark = self.share + self._work(transfer)
         heappush(self.by_finish, (transfer.mark, self._ticket(), transfer))
         self.serve_next()
         if self.pipelined and self.target is not None:
@@ -257,6 +288,14 @@ class SharedQueue(Queue):
         self.share = mark
         self._resize(-1)
         return transfer
+
+    def _work(self, transfer: Transfer) -> float:
+        return transfer.size
+
+    def _reckon_anew(self) -> None:
+        self.share = self._share_now()
+        self._resize(0)
+        self.serve_next()
 
     def serve_next(self) -> None:
         heap = self.by_finish

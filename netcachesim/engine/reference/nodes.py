@@ -47,10 +47,12 @@ class Macro(Node):
 
     backhaul: Wire
     radio: Wire
+    core_is_certain = True
+    """False if links can fail."""
 
     def ask(self, transfer: Transfer) -> None:
         core, link = self.backhaul, transfer.link
-        if type(core) is Wire and core.delays is None and link.delays is None:
+        if type(core) is Wire and core.delays is None and link.delays is None and self.core_is_certain:
             # Nothing can change the trip to the origin and back, so it takes one event in place of three.
             back = core.clock.time + link.delay + core.delay + core.delay
             if back > core.clock.time:
@@ -93,6 +95,8 @@ class Station(Node):
         holders: The caches to try before going up, cheapest first. One with no path lies on the way up.
         direct: The macro, if misses come over its radio.
         holders_if_direct: The same for a user's miss, where that would come over the macro's radio.
+        keeps: Says whether a content that has arrived is offered to the cache, if not all are.
+        path_by_hash: Gives the path from the one cache to ask for a content, under hash routing.
         incoming: The transfer that is bringing each whole content here.
         incoming_parts: The latest miss on its way for what coded fractions left of each content.
         demand: Requests seen since the last report, where the policy wants them.
@@ -108,6 +112,8 @@ class Station(Node):
         self.holders: list[tuple[Station, Path]] = []
         self.direct: Macro | None = None
         self.holders_if_direct: list[tuple[Station, Path]] | None = None
+        self.keeps: Callable[[Station, Transfer], bool] | None = None
+        self.path_by_hash: Callable[[int], Path] | None = None
         self.incoming: dict[int, Transfer] = {}
         self.incoming_parts: dict[int, Transfer] = {}
         self.demand: dict[int, int] | None = None if policy.feedback == "none" else {}
@@ -134,7 +140,14 @@ class Station(Node):
 
     def serve_miss(self, request: Request, size: float) -> None:
         """Fetch so many bytes of a content for a user whose home this is."""
-        self.fetch(self._missed(Transfer(self.radio, request.content, size, request, request.counted)))
+        transfer = Transfer(self.radio, request.content, size, request, request.counted)
+        if self.path_by_hash is None:
+            self.fetch(self._missed(transfer))
+        elif path := self.path_by_hash(request.content):
+            # Others join it at the owner. Joined here, it could come to wait for the owner's own miss.
+            _relay(transfer, [link.back for link in path], lambda: _ask_owner(transfer, path))
+        else:
+            self._go_up(self._missed(transfer))
 
     def supply(self, transfer: Transfer) -> None:
         if transfer.cancelled:
@@ -152,11 +165,14 @@ class Station(Node):
             return
         if whole := self.incoming.get(content) is transfer:
             del self.incoming[content]
-            self.cache.offer(content, self.clock.time)
+            if self.keeps is None or self.keeps(self, transfer):
+                self.cache.offer(content, self.clock.time)
         elif self.incoming_parts.get(content) is transfer:
             del self.incoming_parts[content]
         if self.cache.rule is None:
             self.fills.arrived(transfer, whole)
+        elif transfer.request is None:
+            self.fills.settle(transfer, transfer.size)
         for follower in transfer.followers:
             follower.link.last_byte(follower)
 
@@ -235,6 +251,20 @@ class Station(Node):
                 del table[content]
         for follower in waiting:
             self.radio.carry(self.direct.take_over, follower)
+
+
+def _ask_owner(transfer: Transfer, path: Path) -> None:
+    """A user's request has reached the one cache that may hold its content."""
+    owner, request = path[-1].source, transfer.request
+    assert isinstance(owner, Station) and request is not None
+    for link in path:
+        transfer = transfer.fed_over(link)
+    if transfer.content in owner.cache.held:
+        request.outcome = NEIGHBOUR_HIT
+    if transfer.content in owner.cache.held or transfer.content in owner.incoming:
+        owner._hand_over(transfer)
+    else:
+        owner._go_up(owner._missed(transfer))
 
 
 def _relay(transfer: Transfer, links: list[Wire], then: Callable[[], None]) -> None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
+from functools import partial
 
 import numpy as np
 import simpy
@@ -10,7 +11,9 @@ import simpy
 from netcachesim.engine import routes
 from netcachesim.engine.clock import REQUEST, Clock
 from netcachesim.engine.plane import Setup
+from netcachesim.engine.reference.air import AirQueue
 from netcachesim.engine.reference.cache import Cache, ReactiveCache
+from netcachesim.engine.reference.cooperation import HashRing, Ways
 from netcachesim.engine.reference.fills import Fills
 from netcachesim.engine.reference.links import FifoQueue, SharedQueue, Wire
 from netcachesim.engine.reference.nodes import Macro, Node, Path, Station
@@ -28,11 +31,11 @@ class SimPyPlane:
 
     def __init__(self, clock: Clock, setup: Setup) -> None:
         layout = setup.layout
-        self.clock, self.warmup = clock, setup.warmup
+        self.clock, self.warmup, self.layout = clock, setup.warmup, layout
         self.sizes: list[float] = setup.sizes.tolist()
         self.links = _links(clock, setup)
         self.stations = [self._station(number, setup) for number in range(layout.station_count)]
-        macro = Macro(layout.macro)
+        macro = self.macro = Macro(layout.macro)
         self.users = Users(clock, setup, self.stations, macro)
 
         senders: list[Station | Macro] = [*self.stations, macro]
@@ -45,11 +48,45 @@ class SimPyPlane:
             link.target = None if channel.target == USERS else nodes[channel.target]
             if channel.source != USERS:
                 link.source = nodes[channel.source]
-        for station, holders in zip(self.stations, routes.holders(layout, direct=False), strict=True):
-            station.holders = self._paths(holders)
-        if layout.network.misses == "direct":
-            for station, holders in zip(self.stations, routes.holders(layout, direct=True), strict=True):
-                station.direct, station.holders_if_direct = macro, self._paths(holders)
+        self._rings: dict[int, HashRing] = {}
+        self._cooperate(setup)
+        self.reroute(frozenset())
+
+    def reroute(self, down: Set[int]) -> None:
+        """Find each station's routes without these channels. The macro takes the misses of one cut off."""
+        layout, direct = self.layout, self.layout.network.misses == "direct"
+        for station, holders in zip(self.stations, routes.holders(layout, False, down), strict=True):
+            station.holders, station.direct, station.holders_if_direct = self._paths(holders), None, None
+        for station, holders in zip(
+            self.stations, routes.holders(layout, True, down) if direct or down else (), strict=False
+        ):
+            if direct or routes.is_cut_off(layout, station.number, down):
+                station.direct, station.holders_if_direct = self.macro, self._paths(holders)
+        for number, others in enumerate(routes.neighbours(layout, down) if self._rings else ()):
+            self._rings[number].paths = {holder.number: path for holder, path in self._paths(others)}
+
+    def move(self, reaches: Mapping[int, tuple[int, ...]]) -> None:
+        """These users now have these stations in reach."""
+        for user, reach in reaches.items():
+            self.users.reach_of[user] = [self.stations[station] for station in reach]
+            self.users.home_of[user] = reach[0] if reach else self.macro.number
+
+    def wipe(self, station: int) -> None:
+        """The station loses its cache, and fetches its placement again if it has one."""
+        self.stations[station].cache.wipe(self.clock.time)
+        self.stations[station].fills.refill(counted=self.clock.time >= self.warmup)
+
+    def _cooperate(self, setup: Setup) -> None:
+        rule, layout = setup.policies[0] if self.stations else None, self.layout
+        if isinstance(rule, EvictionRule) and rule.routes_by_hash:
+            for station, others in zip(self.stations, routes.neighbours(layout), strict=True):
+                members = [station.number, *(route.holder for route in others)]
+                ring = HashRing(sorted(member for member in members if layout.capacities[member]), setup.seed)
+                self._rings[station.number], station.keeps, station.path_by_hash = ring, ring.keeps, ring.path
+        elif isinstance(rule, EvictionRule) and type(rule).keeps is not EvictionRule.keeps:
+            ways = Ways(layout)
+            for station in self.stations:
+                station.keeps = ways.keeps
 
     def _paths(self, holders: list[routes.Route]) -> list[tuple[Station, Path]]:
         return [
@@ -60,7 +97,7 @@ class SimPyPlane:
         policy = setup.policies[number]
         if isinstance(policy, EvictionRule):
             store: Cache = ReactiveCache(
-                policy, float(setup.layout.capacities[number]), self.sizes, self.warmup
+                policy, float(setup.layout.capacities[number]), self.sizes, self.warmup, self.clock
             )
         else:
             row = setup.preloaded.get(number, np.zeros(0))
@@ -128,6 +165,12 @@ class SimPyPlane:
     def queue_length(self, channel: int) -> int:
         return self.links[channel].queue_length
 
+    def busy_time(self, channel: int) -> float:
+        return self.links[channel].usage(self.clock.time)[1]
+
+    def flush(self) -> None:
+        self.users.flush()
+
     def usage(self, time: float) -> Floats:
         return np.array([link.usage(time) for link in self.links])
 
@@ -139,8 +182,12 @@ class SimPyPlane:
 def _links(clock: Clock, setup: Setup) -> list[Wire]:
     pipelined = setup.layout.network.forwarding == "pipelined"
     links: list[Wire] = []
-    for (*_, link), (speed, delay) in zip(setup.layout.channels, setup.conditions, strict=True):
-        if speed is None:
+    for (source, target, _, link), (speed, delay) in zip(
+        setup.layout.channels, setup.conditions, strict=True
+    ):
+        if setup.air and target == USERS and source != setup.layout.macro:
+            links.append(AirQueue(clock, delay, link.cost, partial(setup.air.speed, source), setup.air.every))
+        elif speed is None:
             links.append(Wire(clock, delay, link.cost, pipelined))
         else:
             kind = FifoQueue if link.queue == "fifo" else SharedQueue

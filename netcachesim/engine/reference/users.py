@@ -10,6 +10,7 @@ from simpy.events import ProcessGenerator
 
 from netcachesim.engine.clock import REQUEST, Alarm, Clock
 from netcachesim.engine.plane import Setup
+from netcachesim.engine.reference.cooperation import touch_all_in_reach
 from netcachesim.engine.reference.gathering import Gathering
 from netcachesim.engine.reference.nodes import Macro, Station
 from netcachesim.engine.reference.transfer import Request, Transfer
@@ -34,7 +35,7 @@ class Users:
         self.clock, self.macro = clock, macro
         self.sizes: list[float] = setup.sizes.tolist()
         self.warmup, self.tally = setup.warmup, setup.tally
-        self.direct = layout.network.misses == "direct"
+        self.touches_all = any(s.cache.rule and s.cache.rule.touches_all_in_reach for s in stations)
         self.overhead = layout.network.coding_overhead
         self.coded = any(fraction < 1 for station in stations for fraction in station.cache.held.values())
         self.counts_demand = any(station.demand is not None for station in stations)
@@ -70,13 +71,13 @@ class Users:
             if content in station.cache.listed:
                 break
         else:
-            if not reach or (self.direct and not reach[0].path_to_holder(content, for_user=True)):
+            if not reach or (reach[0].direct and not reach[0].path_to_holder(content, for_user=True)):
                 request.count_in_reach()
                 self.macro.serve(request)
                 return
             station = reach[0]
         if self.coded and content in station.cache.listed:
-            request.gathering = Gathering(request, self.macro if self.direct else None, self.overhead)
+            request.gathering = Gathering(request, reach[0].direct, self.overhead)
             request.gathering.start()
         else:
             station.radio.back.carry(self._look_up, (station, request))
@@ -99,19 +100,21 @@ class Users:
             request.outcome, request.source = UNFINISHED, NOWHERE
             request.held_bytes = 0
             self._record(request, nan)
-        self._flush()
+        self.flush()
 
     def _look_up(self, asked: tuple[Station, Request]) -> None:
         station, request = asked
         if self.counts_demand:
             request.count_in_reach()
+        if self.touches_all:
+            touch_all_in_reach(station, request)
         if not station.serve(request):
             self._miss(station, request)
 
     def _miss(self, station: Station, request: Request) -> None:
         """Home fetches the content. Any other station can only tell the user to ask elsewhere."""
         home = request.reach[0]
-        if self.direct and not home.path_to_holder(request.content, for_user=True):
+        if home.direct and not home.path_to_holder(request.content, for_user=True):
             station.radio.carry(self.macro.serve, request)
         elif station is home:
             home.serve_miss(request, request.size)
@@ -128,8 +131,9 @@ class Users:
             self._records += (r.number, r.time, r.user, r.content, r.slot_row, r.outcome, r.source)
             self._records += (latency, r.held_bytes, r.backhaul_bytes, r.cost)
             if len(self._records) >= _BUFFER:
-                self._flush()
+                self.flush()
 
-    def _flush(self) -> None:
+    def flush(self) -> None:
+        """Hand in the records so far."""
         self.tally.add(np.fromiter(self._records, np.float64).reshape(-1, _FIELDS))
         self._records.clear()

@@ -84,7 +84,7 @@ def _panels(title: str, setups: Sequence[Setup], draw: Callable[[Axes, Setup], N
 def _finished(figure: Figure, title: str) -> Figure:
     entries: dict[str, Any] = {}
     for axes in figure.axes:
-        axes.set_ylim(bottom=0)
+        axes.set_ylim(bottom=-0.03 * max(1, axes.dataLim.ymax))
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     if entries:

@@ -7,10 +7,11 @@ import pandas as pd
 from netcachesim.experiments import Results
 from netcachesim.studies.retina.runs import Runs
 from netcachesim.studies.retina.setups import Setup
+from netcachesim.studies.verdicts import estimate
 
 
 def table(results: Results) -> pd.DataFrame:
-    """A row for each policy in each set-up: means over the seeds, the hit ratio with its standard deviation.
+    """A row for each policy in each set-up: means over the seeds, the hit ratio with its 95 % interval.
 
     A parameter that is the same in every row is left out.
     """
@@ -18,12 +19,11 @@ def table(results: Results) -> pd.DataFrame:
     varied = [name for name in Setup._fields if runs.summary[name].nunique() > 1]
     for setup in runs.setups():
         for policy, seeds in runs.of(setup).groupby("policy", sort=False):
-            spread = f" ± {100 * seeds.hit_ratio.std():.1f}" if len(seeds) > 1 else ""
             rows.append(
                 {
                     "policy": policy,
                     **{name: getattr(setup, name) for name in varied},
-                    "hits %\n± sd": f"{100 * seeds.hit_ratio.mean():.1f}{spread}",
+                    "hits %": str(estimate(100 * seeds.hit_ratio)),
                     "mean of\nslots %": f"{100 * seeds.slot_hit_ratio.mean():.1f}",
                     "byte\nhits %": f"{100 * seeds.byte_hit_ratio.mean():.1f}",
                     "MB filled\na slot": f"{seeds.fill_bytes.mean() / setup.slots / 1e6:,.0f}",
