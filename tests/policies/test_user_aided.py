@@ -117,6 +117,14 @@ def paper(policy, network=None, slots=40, seed=0, sizes=None, **options):
     return ncs.Scenario(network or one_cell(15, users=8), workload, policy, max_slots=slots).run(seed)
 
 
+def test_phase_one_foresees_neither_the_births_nor_the_retirements_of_its_slot():
+    """Content 0 is the most wanted and is retired, so one of the two places stays empty."""
+    before = view(4, alive=np.array([True, True, True, False]), born=np.array([0, 0, 0, -1]))
+    after = replace(before, slot=9, alive=np.array([False, True, True, True]), born=np.array([0, 0, 0, 9]))
+    policy = taught(by_name("library-cucb"), before, report([3, 2, 1, 0], [0, 0, 0, 0]))
+    assert policy.decide(after).placement.tolist() == [[0, 1, 0, 0]]
+
+
 def test_fills_come_every_ninth_slot_and_uploads_every_third():
     result = paper(UserAided(explore=1))
     assert result.slots.slot[result.slots.fill_bytes > 0].tolist() == [0, 9, 18, 27, 36]
@@ -185,8 +193,9 @@ def test_no_policy_gains_from_the_numbering(name):
             born=np.repeat([0, 3], [10, 2]),
             devices=({0: 10, 1: 11},),
         )
-        policy = taught(by_name(name), seen)
-        first = policy.decide(replace(seen, alive=np.arange(12) < 10)).placement.copy()
+        at_first = replace(seen, alive=np.arange(12) < 10)
+        policy = taught(by_name(name), at_first)
+        first = policy.decide(at_first).placement.copy()
         later = policy.decide(replace(seen, slot=3)).placement
         held.append([first[0], (first if later is None else later)[0]])
     for counts in np.sum(held, axis=0):

@@ -37,7 +37,7 @@ class TwoPhase(Periodic):
 
     def start(self, view: View) -> None:
         super().start(view)
-        self._placement = np.zeros(view.shape)
+        self._placement, self._last_view = np.zeros(view.shape), view
         if self.flexible:
             self.flexible.start(view)
 
@@ -49,12 +49,18 @@ class TwoPhase(Periodic):
     def decide(self, view: View) -> Decision:
         flexible, placement, note, uploads = self.flexible, None, "", {}
         if view.slot % self.main_every == 0:
-            note, placement = self._phase_one(_before_births(view)), self._placement
+            # Phase I comes before the slot's births, and so before the retirements that they cause.
+            before = replace(view, alive=self._last_view.alive, born=self._last_view.born)
+            note, placement = self._phase_one(before), self._placement
         if flexible:
             if view.slot and view.slot % flexible.every == 0:
                 self._phase_two(view, flexible)
                 placement = self._placement
             uploads = {(0, content): user for content, user in flexible.uploaders.items()}
+        if placement is not None and view.alive is not None:
+            # What was retired as soon as it was chosen cannot be fetched, but its room stays taken.
+            placement = placement * (view.alive | view.held)
+        self._last_view = view
         return Decision(placement, self._slot_length(view), note=note, uploads=uploads)
 
     def _phase_one(self, view: View) -> str:
@@ -69,11 +75,3 @@ class TwoPhase(Periodic):
         assert isinstance(self.learner, RewardLearner)
         rewards = self.learner.rewards(view)[0]
         flexible.update(view, self._placement[0], rewards, rewards if self.is_oracle else flexible.recent)
-
-
-def _before_births(view: View) -> View:
-    """In a slot that has both, phase I comes before the births."""
-    if view.alive is None or view.born is None or not view.slot:
-        return view
-    newborn = view.born == view.slot
-    return replace(view, alive=view.alive & ~newborn, born=np.where(newborn, -1, view.born))

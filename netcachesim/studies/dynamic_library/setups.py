@@ -130,10 +130,11 @@ def experiment(full: bool) -> Experiment:
     if full:
         grid += [
             *_runs([RANDOM_ENTRY], COMPARED),
-            *_runs(FIG_3, ["user-aided-as-printed", "oracle"]),
+            *_runs(FIG_3, ["user-aided-as-printed"]),
+            *_runs(FIG_3[1:], ["oracle"]),
             *_runs([setup for row in (*FIG_4, *FIG_5) for setup in row], PAPERS),
         ]
-    return Experiment(build, grid, 8 if full else 6, measure=measure, tables=["slots"], keep_requests=False)
+    return Experiment(build, grid, seeds=5, measure=measure, tables=["slots"], keep_requests=False)
 
 
 def _runs(setups: Iterable[Setup], names: Iterable[str]) -> list[dict[str, Any]]:
