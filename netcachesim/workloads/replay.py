@@ -12,12 +12,12 @@ import pandas as pd
 from netcachesim.errors import instance_of
 from netcachesim.model.arrays import Floats, Ints
 from netcachesim.model.catalog import Catalog
-from netcachesim.model.column import Column, spooled
+from netcachesim.model.column import CHUNK, Column, spooled
 from netcachesim.model.layout import Layout
 from netcachesim.model.network import MACRO, Network
 from netcachesim.model.trace import Trace
 from netcachesim.streams import stream
-from netcachesim.workloads.base import BATCH, Batch, Demand, Workload
+from netcachesim.workloads.base import Batch, Demand, Workload
 
 
 class Replay(Workload):
@@ -70,7 +70,7 @@ class _Playback(Demand):
     def batches(self) -> Iterator[Batch]:
         rng = stream(self.seed, "replay")
         deck, starts, counts = self._decks(rng)
-        trace = self.trace
+        trace, only = self.trace, np.full(CHUNK, deck[0])
         contents, users, stations = (
             repeat(None) if labels is None else labels.column.chunks()
             for labels in (trace.contents, trace.users, trace.stations)
@@ -79,14 +79,12 @@ class _Playback(Demand):
             assert asked is not None
             pile = 0 if where is None else where
             if len(deck) == 1:
-                dealt = deck.repeat(len(times))
+                dealt = only[: len(times)]
             elif who is None:
                 dealt = deck[starts[pile] + (rng.random(len(times)) * counts[pile]).astype(np.int64)]
             else:
                 dealt = deck[starts[pile] + who % counts[pile]]
-            for start in range(0, len(times), BATCH):
-                rows = slice(start, start + BATCH)
-                yield Batch(times[rows], dealt[rows], asked[rows].astype(np.int64))
+            yield Batch(times, dealt, asked.astype(np.int64))
 
     def _decks(self, rng: np.random.Generator) -> tuple[Ints, Ints, Ints]:
         """The users that a request may go to, shuffled: one pile, or one for each station in the trace."""

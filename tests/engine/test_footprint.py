@@ -1,10 +1,12 @@
 """Memory, start-up, progress and Ctrl-C."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import tracemalloc
+from pathlib import Path
 
 import pytest
 
@@ -16,7 +18,9 @@ from tests.support import link, one_cell
 
 def steady(seconds, contents=1000, policy=None, **options):
     demand = ncs.workloads.Poisson(ncs.Catalog.equal(contents, 1), ncs.Zipf(0.8), 100)
-    return ncs.Scenario(one_cell(100, link(200)), demand, policy or LRU(), seconds, **options)
+    network = one_cell(100, link(200))
+    network.add_station("b", 100)
+    return ncs.Scenario(network, demand, policy or LRU(), seconds, **options)
 
 
 def peak(scenario):
@@ -40,7 +44,7 @@ def test_a_run_that_cannot_fit_is_refused_with_the_estimate_and_the_mend():
         ncs.InputError, match=r"needs about 25\.?0* TB.*100,000,000,000 requests.*keep_requests"
     ):
         steady(1e9).run()
-    with pytest.raises(ncs.InputError, match=r"log of 1,000,000,000,000 slots.*longer slots"):
+    with pytest.raises(ncs.InputError, match=r"log of 2,000,000,000,000 slots.*longer slots"):
         steady(1e6, policy=Retina(), slot_length=1e-6).run(keep_requests=False)
 
 
@@ -90,3 +94,22 @@ def test_ctrl_c_stops_a_compiled_run(pytestconfig):
             assert "KeyboardInterrupt" in child.communicate(timeout=30)[1]
         finally:
             child.kill()
+
+
+CACHED = """
+from netcachesim.engine.compiled.build import rule_entrance
+from netcachesim.policies import FIFO
+print(rule_entrance(FIFO).owner.cache_hits)
+"""
+
+
+def test_compiled_code_is_cached_on_disk_also_where_the_package_cannot_be_written_to(tmp_path):
+    package = shutil.copytree(
+        Path(ncs.__file__).parent, tmp_path / "netcachesim", ignore=lambda *_: ["__pycache__"]
+    )
+    # A file in the folder's place stops even a user whom permissions do not.
+    (package / "engine/compiled/__pycache__").touch()
+    home = {name: str(tmp_path / "home") for name in ("HOME", "XDG_CACHE_HOME", "LOCALAPPDATA")}
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA")} | home
+    command = [sys.executable, "-c", CACHED]
+    assert [int(subprocess.check_output(command, cwd=tmp_path, env=environment)) for _ in range(2)] == [0, 1]

@@ -16,14 +16,30 @@ import numba
 
 from netcachesim.engine import steps
 from netcachesim.engine.compiled import kernel, native
-from netcachesim.engine.compiled.kernel.actions import HOOK_ADMIT, HOOK_EVICT, HOOK_HIT
+from netcachesim.engine.compiled.kernel import memory, reactive, requests, table, untimed
+from netcachesim.engine.compiled.kernel.actions import HOOK_HIT, HOOK_OFFER
 from netcachesim.engine.compiled.kernel.dispatch import dispatch
+from netcachesim.engine.compiled.kernel.state import Node
 from netcachesim.engine.compiled.native import lowering
-from netcachesim.engine.compiled.native.records import INTERPRETED, address, at
+from netcachesim.engine.compiled.native.records import INTERPRETED, at
 from netcachesim.policies import eviction
-from netcachesim.policies.eviction.book import Book, BookRule, Entry
+from netcachesim.policies.eviction.book import BookRule, Entry
 
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_HOT = (
+    reactive.offer,
+    reactive._drop,
+    reactive._hold,
+    reactive._tidy,
+    reactive._forget,
+    untimed._account,
+    requests.count,
+    memory.new,
+    table.get,
+    table.put,
+    table.remove,
+)
+"""What a request on ideal links calls, which LLVM would not inline by itself."""
 _SIGNATURE = ctypes.CFUNCTYPE(*[ctypes.c_int64] * 4)
 
 
@@ -46,16 +62,15 @@ def rule_entrance(rule: type[BookRule]) -> Entrance:
     """The way to an eviction rule's functions. The kernel calls it by address, so it knows no rule."""
     on_hit, on_admit, on_evict, on_insert = rule.on_hit, rule.on_admit, rule.on_evict, rule.on_insert
 
-    def hooks(book: int, hook: int, entry: int) -> int:
+    def hooks(location: int, hook: int, subject: int) -> int:
+        station = at(Node, location)
         if hook == HOOK_HIT:
-            on_hit(at(Book, book), at(Entry, entry))
-        elif hook == HOOK_ADMIT:
-            return int(on_admit(at(Book, book), at(Entry, entry)))
-        elif hook == HOOK_EVICT:
-            return address(on_evict(at(Book, book)))
+            on_hit(station.book, at(Entry, subject))
+        elif hook == HOOK_OFFER:
+            reactive.offer(station.world, station, subject, on_admit, on_evict, on_insert)
         else:
-            on_insert(at(Book, book), at(Entry, entry))
-        return 0
+            untimed.serve(station.world, station, on_hit, on_admit, on_evict, on_insert)
+        return 1
 
     return _compiled(hooks, rule.__name__)
 
@@ -89,7 +104,7 @@ def _register_sources() -> str:
 
 def _register(value: Any) -> None:
     if isinstance(value, FunctionType):
-        numba.extending.register_jitable(**_OPTIONS)(value)
+        numba.extending.register_jitable(**_OPTIONS, forceinline=value in _HOT)(value)
     elif isinstance(value, type) and issubclass(value, BookRule):
         for member in vars(value).values():
             if isinstance(member, staticmethod) and not member.__isabstractmethod__:

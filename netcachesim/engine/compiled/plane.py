@@ -35,6 +35,7 @@ class CompiledPlane:
         described, nodes = describe(setup)
         self._delivered = np.asarray(described.delivered)
         self._demand: list[Any] = [getattr(node, "demand", None) for node in nodes]
+        self._direct: list[Any] = [getattr(node.contents, "direct", None) for node in nodes]
         copier = Copier()
         self.world = copier.copy(described)
         self.nodes = [copier.copy(node) for node in nodes]
@@ -115,7 +116,8 @@ class CompiledPlane:
     def held(self, station: int) -> dict[int, float]:
         node = self.nodes[station]
         slots = _copied(address(node.contents.slots), 2 * node.contents.room).reshape(-1, 2)
-        known = sorted(slots[slots[:, 1] != 0, 0].tolist())
+        direct = self._direct[station]
+        known = (np.sort(slots[slots[:, 1] != 0, 0]) if direct is None else np.flatnonzero(direct)).tolist()
         return {content: fraction for content in known if (fraction := cache.held(node, content))}
 
     def held_count(self, station: int) -> int:

@@ -61,8 +61,11 @@ def describe(setup: Setup) -> tuple[World, list[Node]]:
         group_of=layout.group_of,
         delivered=np.zeros(layout.user_count),
         under_way=ring,
+        spare_request=Request(),
         counts=counts,
     )
+    for node in nodes:
+        node.world = world
     return world, nodes
 
 
@@ -87,6 +90,8 @@ def _station(number: int, setup: Setup) -> Node:
     )
     if isinstance(policy, BookRule):
         station.book, station.hooks = policy.book, rule_entrance(type(policy)).address
+    if setup.layout.station_count == 1:  # The catalog takes a word for each content anyway.
+        vars(station.contents)["direct"] = np.zeros(len(setup.sizes), dtype=np.int64)
     return station
 
 
@@ -125,5 +130,5 @@ def _group(reach: tuple[int, ...], nodes: list[Node], layout: Layout) -> Group:
     reactive = hasattr(nodes[home], "book") and layout.network.misses != "direct"
     stations = [nodes[station] for station in reach]
     return _made(
-        Group, stations=stations, count=len(reach), home=nodes[home], is_instant=ideal and alone and reactive
+        Group, stations=stations, count=len(reach), home=nodes[home], is_untimed=ideal and alone and reactive
     )

@@ -8,5 +8,5 @@ LOOK_UP_SHARE, ASK_FOR_MISSING, FETCH_MISSING = range(14, 17)
 # What the control plane asks for.
 ADVANCE, SEND, PRELOAD, PLACE, PUBLISH, QUEUE_ASKS, READ_USAGE, LOOK_AHEAD, CLOSE = range(17, 26)
 
-# An eviction rule's functions.
-HOOK_HIT, HOOK_ADMIT, HOOK_EVICT, HOOK_INSERT = range(4)
+# What is compiled for each eviction rule.
+HOOK_HIT, HOOK_OFFER, HOOK_UNTIMED = range(3)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from netcachesim.engine.compiled.kernel import cache, links, memory, nodes, queues
+from netcachesim.engine.compiled.kernel import actions, cache, links, memory, nodes, queues
 from netcachesim.engine.compiled.kernel.state import STATION, Holding, Node, Transfer, World
 from netcachesim.engine.compiled.native.records import address
 
@@ -15,7 +15,7 @@ def receive(world: World, transfer: Transfer) -> None:
         if not node.book:
             _add_to_placement(world, node, transfer, whole)
         elif whole:
-            cache.offer(world, node, transfer.content)
+            cache.call_rule(node, actions.HOOK_OFFER, transfer.content)
     follower = transfer.first_follower
     while follower:
         fed, follower = follower, follower.sibling

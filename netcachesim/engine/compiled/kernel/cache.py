@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from netcachesim.engine.compiled.kernel import actions, memory, table
-from netcachesim.engine.compiled.kernel.state import Holding, Node, Transfer, World
+from netcachesim.engine.compiled.kernel import actions, table
+from netcachesim.engine.compiled.kernel.state import Holding, Node, Transfer
 from netcachesim.engine.compiled.native.records import address, at, invoke
 from netcachesim.engine.reference.transfer import DUST
-from netcachesim.policies.eviction import queues
-from netcachesim.policies.eviction.book import FORGOTTEN, NO_QUEUE, Entry
+from netcachesim.policies.eviction.book import Entry
 
 
 def holding(station: Node, content: int) -> Holding:
@@ -60,7 +59,7 @@ def use(station: Node, content: int) -> bool:
     entry = at(Entry, table.get(station.contents, content))
     if not entry or not entry.held:
         return False
-    invoke(station.hooks, address(station.book), actions.HOOK_HIT, address(entry))
+    call_rule(station, actions.HOOK_HIT, address(entry))
     return True
 
 
@@ -70,51 +69,7 @@ def hear(station: Node, request: int) -> None:
         station.book.request = max(station.book.request, request)
 
 
-def offer(world: World, station: Node, content: int) -> None:
-    """A whole content has arrived at a cache with a rule."""
-    book, size = station.book, world.sizes[content]
-    if size > book.capacity:
-        return
-    entry = at(Entry, table.get(station.contents, content))
-    if not entry:
-        entry = memory.new(world.memory, world.entries, Entry)
-        entry.content, entry.size = content, size
-        table.put(world.memory, station.contents, content, address(entry))
-    book.arriving = entry
-    if invoke(station.hooks, address(book), actions.HOOK_ADMIT, address(entry)):
-        evicted = _make_room(world, station, size)
-        _insert(world, station, entry)
-        if world.time >= world.warmup:
-            station.updates += evicted + 1
-    elif entry.queue == NO_QUEUE:
-        _forget(world, station, entry)
-
-
-def _make_room(world: World, station: Node, size: float) -> int:
-    before = station.held_count
-    while station.held_count and station.book.used + size > station.book.capacity + 1e-9:
-        victim = at(Entry, invoke(station.hooks, address(station.book), actions.HOOK_EVICT, 0))
-        victim.held = False
-        station.held_count -= 1
-        station.book.used -= victim.size
-        if victim.queue == NO_QUEUE:
-            _forget(world, station, victim)
-    return before - station.held_count
-
-
-def _insert(world: World, station: Node, entry: Entry) -> None:
-    book = station.book
-    if book.heap_size == station.heap_room:
-        station.heap_room = 2 * book.heap_size + 8
-        book.heap = memory.enlarged(world.memory, book.heap, book.heap_size, station.heap_room)
-    entry.held = True
-    station.held_count += 1
-    station.book.used += entry.size
-    invoke(station.hooks, address(book), actions.HOOK_INSERT, address(entry))
-    while not queues.is_empty(book, FORGOTTEN):
-        _forget(world, station, queues.remove(book, queues.oldest(book, FORGOTTEN)))
-
-
-def _forget(world: World, station: Node, entry: Entry) -> None:
-    table.remove(station.contents, entry.content)
-    memory.discard(world.entries, address(entry))
+def call_rule(station: Node, hook: int, subject: int) -> None:
+    """Call what is compiled for the station's eviction rule."""
+    if not invoke(station.hooks, address(station), hook, subject):
+        raise MemoryError

@@ -9,6 +9,7 @@ from netcachesim.engine.compiled.kernel import (
     actions,
     agenda,
     arrivals,
+    cache,
     fills,
     gathering,
     heap,
@@ -17,13 +18,15 @@ from netcachesim.engine.compiled.kernel import (
     nodes,
     queues,
     requests,
+    table,
     users,
 )
 from netcachesim.engine.compiled.kernel.state import Link, Node, Request, Share, Transfer, World
-from netcachesim.engine.compiled.native.records import address, at, reals
+from netcachesim.engine.compiled.native.records import WORD, address, at, prefetch, reals
 
 _STEPS_A_CALL = 1_000_000
 """Python hears of Ctrl-C only between calls."""
+_AHEAD = 6
 
 
 def dispatch(location: int, action: int, subject: int) -> int:
@@ -73,10 +76,17 @@ def _take_event(world: World) -> None:
 
 def _take_request(world: World) -> None:
     batch, row = world.batch, world.batch.cursor
-    batch.cursor += 1
-    world.time = max(world.time, batch.times[row])
-    world.paused = batch.cursor == batch.count
-    users.ask(world, batch.users[row], batch.contents[row])
+    group = world.groups[world.group_of[batch.users[row]]]
+    if group.is_untimed:
+        cache.call_rule(group.home, actions.HOOK_UNTIMED, 0)
+    else:
+        soon = min(row + _AHEAD, batch.count - 1)
+        table.expect(world.groups[world.group_of[batch.users[soon]]].home.contents, batch.contents[soon])
+        prefetch(address(world.sizes) + WORD * batch.contents[soon])
+        batch.cursor, world.time = row + 1, max(world.time, batch.times[row])
+        users.ask(world, batch.users[row], batch.contents[row])
+    if batch.cursor == batch.count:
+        world.paused = True
 
 
 def _move_content(world: World, action: int, subject: int) -> None:

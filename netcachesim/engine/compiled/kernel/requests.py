@@ -86,14 +86,14 @@ def _settle(request: Request, gathering: Gathering) -> None:
 
 def _end(world: World, request: Request, latency: float) -> None:
     if request.counted:
-        _count(world.counts, request, latency)
+        count(world.counts, request, latency)
         if world.counts.records:
-            _record(world, request, latency)
+            record(world, request, latency)
     request.earlier.later, request.later.earlier = request.later, request.earlier
     memory.discard(world.requests, address(request))
 
 
-def _count(counts: Counts, request: Request, latency: float) -> None:
+def count(counts: Counts, request: Request, latency: float) -> None:
     """What `Tally.count` does, for one request."""
     counts.outcomes[request.outcome] += 1
     sums = reals(address(counts.by_slot) + request.slot_row * _SUMS * WORD)
@@ -118,7 +118,8 @@ def _bin(latency: float) -> int:
     return 1 + int(math.log(min(latency, histogram.LONGEST) / histogram.SHORTEST) / histogram.STEP)
 
 
-def _record(world: World, r: Request, latency: float) -> None:
+def record(world: World, r: Request, latency: float) -> None:
+    """Add the request to the records that Python is to take."""
     records = world.counts.records
     start = memory.extend(world.memory, records, _FIELDS)
     row = reals(address(records.items) + start * WORD)

@@ -152,6 +152,7 @@ class Node:
 
     number: int
     kind: int
+    world: World
     backhaul: Link
     radio: Link
     holders: Route
@@ -179,12 +180,12 @@ class Node:
 
 
 class Group:
-    """The users who have these stations in reach. `is_instant` if nothing on their way takes time."""
+    """The users who have these stations in reach. `is_untimed` if `untimed` can serve them."""
 
     stations: list[Node]
     count: int
     home: Node
-    is_instant: bool
+    is_untimed: bool
 
 
 class Counts:
@@ -262,6 +263,7 @@ class World:
     asks_made: int
     asked: int
     under_way: Request
+    spare_request: Request
     counts: Counts
 
     memory: Memory

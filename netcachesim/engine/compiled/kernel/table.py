@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from netcachesim.engine.compiled.kernel.memory import Memory, allocate
-from netcachesim.engine.compiled.native.records import integers
+from netcachesim.engine.compiled.native.records import WORD, address, integers, prefetch
 
 
 class Table:
-    """Open addressing, at most a quarter full. A slot is two words: a content, and an address or 0."""
+    """Open addressing, at most a quarter full. A slot is two words: a content, and an address or 0.
 
+    A table that is `direct` has a word for every content instead, which is quicker still.
+    """
+
+    direct: list[int]
     slots: list[int]
     room: int
     count: int
@@ -16,11 +20,36 @@ class Table:
 
 def get(table: Table, content: int) -> int:
     """The content's address, or 0."""
+    if table.direct:
+        return table.direct[content]
     return table.slots[2 * _slot(table, content) + 1] if table.count else 0
+
+
+def expect(table: Table, content: int) -> None:
+    """The content will soon be looked up. Waiting for memory is most of what a lookup costs."""
+    if table.direct:
+        prefetch(address(table.direct) + WORD * content)
+    else:
+        prefetch(address(table.slots) + 2 * WORD * _home(table, content))
 
 
 def put(memory: Memory, table: Table, content: int, location: int) -> None:
     """Set the content's address."""
+    if table.direct:
+        table.direct[content] = location
+    else:
+        _put_hashed(memory, table, content, location)
+
+
+def remove(table: Table, content: int) -> None:
+    """Take out a content that is there."""
+    if table.direct:
+        table.direct[content] = 0
+    else:
+        _remove_hashed(table, content)
+
+
+def _put_hashed(memory: Memory, table: Table, content: int, location: int) -> None:
     if 4 * table.count >= table.room:
         _double(memory, table)
     slot, slots = _slot(table, content), table.slots
@@ -29,8 +58,8 @@ def put(memory: Memory, table: Table, content: int, location: int) -> None:
     slots[2 * slot], slots[2 * slot + 1] = content, location
 
 
-def remove(table: Table, content: int) -> None:
-    """Take out a content that is there. Later ones move up, so that no search stops short at the gap."""
+def _remove_hashed(table: Table, content: int) -> None:
+    """Later ones move up, so that no search stops short at the gap."""
     slots, mask = table.slots, table.room - 1
     gap = _slot(table, content)
     slot = (gap + 1) & mask

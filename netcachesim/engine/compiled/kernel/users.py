@@ -4,18 +4,14 @@ from __future__ import annotations
 
 from netcachesim.engine.clock import REQUEST
 from netcachesim.engine.compiled.kernel import actions, agenda, cache, gathering, memory, nodes, requests
-from netcachesim.engine.compiled.kernel.state import Link, Node, Request, World
+from netcachesim.engine.compiled.kernel.state import Node, Request, World
 from netcachesim.engine.compiled.native.records import address, at
-from netcachesim.results.records import HIT
 
 
 def ask(world: World, user: int, content: int) -> None:
     """Send a request to a station whose list names the content, home first; else home, or the macro."""
     request = requests.begin(world, user, content)
     group = request.group
-    if group.is_instant:
-        _serve_at_once(world, group.home, request)
-        return
     has_choice = group.count > 1 or world.direct or world.coded
     station = _first_to_list(request) if has_choice else at(Node, 0)
     if station and world.coded:
@@ -63,24 +59,3 @@ def _first_to_list(request: Request) -> Node:
         if cache.listed(request.group.stations[index], request.content):
             return request.group.stations[index]
     return at(Node, 0)
-
-
-def _serve_at_once(world: World, station: Node, request: Request) -> None:
-    """A lone reactive cache on ideal links needs no transfers, which makes untimed replay fast."""
-    cache.hear(station, request.number)
-    if cache.use(station, request.content):
-        request.outcome, request.source, request.held_bytes = HIT, station.number, request.size
-    else:
-        core = world.macro.backhaul
-        request.source, request.backhaul_bytes = core.source.number, request.size
-        _cross(core, request)
-        _cross(station.backhaul, request)
-        cache.offer(world, station, request.content)
-    _cross(station.radio, request)
-    requests.part_arrives(world, request, world.time)
-
-
-def _cross(link: Link, request: Request) -> None:
-    if request.counted:
-        link.carried += request.size
-    request.cost += link.cost

@@ -132,6 +132,15 @@ def _invoke(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     return builder.call(builder.inttoptr(args[0], ir.FunctionType(_WORD, [_WORD] * 3).as_pointer()), args[1:])
 
 
+def _prefetch(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    pointer, flag = ir.IntType(8).as_pointer(), ir.IntType(32)
+    hint = builder.module.declare_intrinsic(
+        "llvm.prefetch", [pointer], ir.FunctionType(ir.VoidType(), [pointer, *[flag] * 3])
+    )
+    builder.call(hint, [builder.inttoptr(args[0], pointer), flag(0), flag(3), flag(1)])  # Read, keep, data.
+    return context.get_dummy_value()
+
+
 def _define(function: Any, takes: list[Any], gives: Callable[[Any], Any], lower: Any) -> None:
     """`gives` makes the result's type from the first argument's."""
 
@@ -158,6 +167,7 @@ _define(records.integers, [_INTEGER], lambda _: Pointer(list[int]), _last_argume
 _define(records.reals, [_INTEGER], lambda _: Pointer(list[float]), _last_argument)
 _define(records.like, [Pointer, _INTEGER], lambda pointer: pointer, _last_argument)
 _define(records.zeroed, [_INTEGER], lambda _: types.int64, _zeroed)
+_define(records.prefetch, [_INTEGER], lambda _: types.none, _prefetch)
 _define(records.invoke, [_INTEGER] * 4, lambda _: types.int64, _invoke)
 
 

@@ -71,6 +71,10 @@ def zeroed(words: int) -> int:
     return int(_calloc(words, WORD))
 
 
+def prefetch(location: int) -> None:
+    """Hint that this address, which need not be valid, will soon be read."""
+
+
 def invoke(function: int, first: int, second: int, third: int) -> int:
     """Call the function at this address."""
     return INTERPRETED[function](first, second, third)
