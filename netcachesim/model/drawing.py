@@ -13,6 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from netcachesim.model.geography import Point
 from netcachesim.model.network import MACRO, ORIGIN
+from netcachesim.pictures import NotebookAxes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,7 +27,9 @@ _MOST_NAMES = 50
 
 def draw(network: Network, axes: Axes | None, names: bool | None) -> Axes:
     """See `Network.plot`."""
-    axes = axes or Figure(figsize=(8, 6.5), dpi=130, layout="constrained").subplots()
+    axes = axes or Figure(figsize=(8, 6.5), dpi=130, layout="constrained").add_subplot(
+        axes_class=NotebookAxes
+    )
     is_map = any(station.position is not None for station in network.stations.values())
     places = _draw_map(network, axes) if is_map else _draw_tiers(network, axes)
     _draw_links(network, axes, places)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import os
 import textwrap
 from collections.abc import Mapping
@@ -16,24 +15,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from netcachesim.errors import InputError, instance_of
+from netcachesim.pictures import NotebookAxes
 from netcachesim.results.export import suffix_of, writing
 from netcachesim.results.metrics import Metric
 from netcachesim.results.style import looks, new_figure
 
 _MOST_MARKERS = 8
-
-
-class NotebookAxes(Axes):
-    """Axes that a notebook shows as their picture, though pyplot does not know of them."""
-
-    def _repr_png_(self) -> bytes:
-        return png(_figure_of(self), dpi=100)
-
-
-def png(figure: Figure, dpi: float = 130) -> bytes:
-    """The figure as a PNG file."""
-    figure.savefig(file := io.BytesIO(), format="png", dpi=dpi)
-    return file.getvalue()
 
 
 def plain(name: object, width: int = 60) -> str:

@@ -49,7 +49,7 @@ class Study:
 
     def conclusions(self, results: Results) -> Conclusions | None:
         """The claims, the table and the plots; `None` if no run finished."""
-        from netcachesim.results.canvas import png
+        from netcachesim.pictures import png
 
         if len(results.failures()) == len(results):
             return None

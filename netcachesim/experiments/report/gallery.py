@@ -21,7 +21,7 @@ _MOST_LINES = 8
 
 def gallery(samples: Sequence[Sample]) -> tuple[dict[str, bytes], list[str]]:
     """PNG files by their captions, and why any plot is missing."""
-    from netcachesim.results.canvas import png
+    from netcachesim.pictures import png
 
     pictures, reasons = {}, []
     for caption, draw in _plots([sample for sample in samples if sample.finished]):
