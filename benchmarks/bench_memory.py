@@ -17,12 +17,12 @@ def peak(requests, stations, contents):
 
 def main():
     runs = {
-        "baseline: one station, 1,000 requests": (1e3, 1, 1000),
+        "baseline: 16 stations, 1,000 requests": (1e3, 16, 1000),
         "1,000 stations, 10 million requests": (1e7, 1000, 1_000_000),
         "1,000 stations, 100 million requests": (1e8, 1000, 1_000_000),
     }
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
-        pool.apply(peak, (1, 1, 1))  # Compiling would raise the peak.
+        pool.apply(peak, (1, 16, 1))  # Compiling would raise the peak.
         figures = {name: pool.apply(peak, arguments) for name, arguments in runs.items()}
     print("Peak memory of a fresh process")
     baseline, _ = next(iter(figures.values()))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from netcachesim.engine.clock import Clock
 from netcachesim.engine.control.run import Plan
 from netcachesim.engine.plane import DataPlane, Setup
+from netcachesim.engine.progress import remark_if_slow
 from netcachesim.engine.reference.plane import SimPyPlane
 from netcachesim.errors import InputError, one_of
 from netcachesim.policies import eviction
@@ -30,8 +31,12 @@ def data_plane(engine: str, clock: Clock, setup: Setup) -> DataPlane:
     """Start the data plane of this name."""
     if engine == "simpy":
         return SimPyPlane(clock, setup)
+    from netcachesim.engine.compiled.build import kernel_entrance
     from netcachesim.engine.compiled.plane import CompiledPlane
 
+    if not kernel_entrance.cache_info().currsize:
+        with remark_if_slow("netcachesim: compiling the engine. This takes about half a minute, once."):
+            kernel_entrance()
     return CompiledPlane(clock, setup)
 
 

@@ -95,13 +95,14 @@ class Alarm(simpy.Event):
     def __init__(self, clock: Clock, rank: int) -> None:
         super().__init__(clock)
         self._ok, self._value = True, None
-        self._call_at, self._rank = clock.call_at, rank
-        self._setting = 0
+        self._agenda, self._ticket, self._rank, self._lead = clock._agenda, clock._ticket, rank, LEAD[rank]
+        self._setting = -1
 
     def set(self, time: float) -> Alarm:
         """Ring at that time, and at no time set before."""
-        self._setting += 1
-        self._call_at(time, self._rank, self._ring, self._setting)
+        ticket = self._setting = self._ticket()
+        if time < inf:  # What `call_at` does, written out since half of all events come this way.
+            heappush(self._agenda, (time * self._lead, self._rank, ticket, time, self._ring, ticket))
         return self
 
     def _ring(self, setting: int) -> None:

@@ -11,7 +11,7 @@ from netcachesim.policies.base import EvictionRule
 from netcachesim.units import format_size
 
 # Bytes at the peak. They err on the low side, so that a run that would fit is never refused.
-_A_KEPT_REQUEST, _A_FORESEEN_REQUEST, _A_SLOT, _A_STATION_AND_CONTENT = 250, 40, 1000, 32
+_A_KEPT_REQUEST, _A_FORESEEN_REQUEST, _A_SLOT, _A_STATION_AND_CONTENT = 96, 40, 1000, 32
 _A_CACHED_CONTENT = {"compiled": 140, "simpy": 250}
 _NOT_WORTH_ASKING = 1e8
 _LIMIT_FILES = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -25,8 +26,24 @@ def hushed() -> Iterator[None]:
 
 
 def is_watched() -> bool:
-    """Whether there is a terminal or a notebook to show progress in."""
-    return not _hushed.get() and ("ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty()))
+    """Whether to show progress."""
+    return not _hushed.get() and _has_screen()
+
+
+@contextmanager
+def remark_if_slow(text: str) -> Iterator[None]:
+    """Say why nothing seems to happen, if what is inside takes a while. A worker says so too."""
+    timer = threading.Timer(2 * _PATIENCE, print, [text], {"file": sys.stderr})
+    if _has_screen():
+        timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+
+
+def _has_screen() -> bool:
+    return "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
 
 
 class Progress(ExitStack):

@@ -24,6 +24,8 @@ from netcachesim.results.result import TABLES
 from netcachesim.scenario import Scenario
 
 Out = str | os.PathLike[str] | None
+MOST_KEPT = 2_000_000
+"""Where the command line makes the experiment, a longer run keeps no requests, so that it fits in memory."""
 _FEWEST_SEEDS = 5
 """With fewer, an interval is too often narrow by luck."""
 

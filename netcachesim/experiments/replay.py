@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from netcachesim.errors import InputError, whole_number
-from netcachesim.experiments.experiment import Experiment
+from netcachesim.experiments.experiment import MOST_KEPT, Experiment
 from netcachesim.model import builders
 from netcachesim.model.link import Link
 from netcachesim.model.network import Network
@@ -91,4 +91,4 @@ def comparison(
     def build(policy: str) -> Scenario:
         return Scenario(network, workload, by_name(policy), slot_length=slot_length, warmup=warmup)
 
-    return Experiment(build, {"policy": list(policies)})
+    return Experiment(build, {"policy": list(policies)}, keep_requests=len(trace) <= MOST_KEPT)

@@ -8,7 +8,7 @@ import traceback
 from pathlib import Path
 
 from netcachesim.errors import InputError, instance_of, misspelt_keyword
-from netcachesim.experiments.experiment import Experiment
+from netcachesim.experiments.experiment import MOST_KEPT, Experiment
 from netcachesim.scenario import Scenario
 
 
@@ -30,7 +30,11 @@ def load_script(path: Path) -> Experiment:
     elif "scenario" in variables:
         example = "Scenario(network, workload, policy)"
         scenario = instance_of(f"{path}: scenario", variables["scenario"], Scenario, example)
-        experiment = Experiment(lambda policy: scenario, {"policy": {scenario.policy.name: scenario.policy}})
+        grid, keep = (
+            {"policy": {scenario.policy.name: scenario.policy}},
+            scenario._plan().expected_requests <= MOST_KEPT,
+        )
+        experiment = Experiment(lambda policy: scenario, grid, keep_requests=keep)
     else:
         raise InputError(f'{path} has no variable "experiment" or "scenario". Assign one at its top level.')
     experiment._script = str(path)

@@ -147,13 +147,25 @@ class Folder:
 def _write_run(place: Path, outcome: Outcome) -> None:
     sizes = {}
     for name, table in outcome.tables.items():
-        sizes[name] = (place / f"{name}.parquet").write_bytes(table.to_parquet(compression="zstd"))
+        sizes[name] = (place / f"{name}.parquet").write_bytes(_as_parquet(table))
     figures = {name: None if value != value else value for name, value in outcome.figures.items()}
     record = {"parameters": outcome.labels, "seed": outcome.seed, "figures": figures, "tables": sizes}
     record |= {
         name: getattr(outcome, name) for name in ("error", "traceback", "warnings", "engine", "fingerprint")
     }
     (place / RECORD).write_text(json.dumps(record, indent=1), encoding="utf-8")
+
+
+def _as_parquet(table: pd.DataFrame) -> bytes:
+    """What `to_parquet` gives, without its notes on each column, which take most of its time."""
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    columns = {str(name): pa.array(column.array) for name, column in table.items()}
+    texts = [name for name, column in columns.items() if pa.types.is_large_string(column.type)]
+    file = pa.BufferOutputStream()
+    pq.write_table(pa.table(columns), file, compression="zstd", use_dictionary=texts, write_statistics=False)
+    return bytes(file.getvalue())
 
 
 def load_results(folder: str | os.PathLike[str]) -> Results:

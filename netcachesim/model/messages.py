@@ -31,7 +31,7 @@ class View:
         users: How many users are in reach of each station.
         reach: Groups of users × stations: whether the group can ask the station.
         group_sizes: How many users each group has.
-        groups: Each user's group; -1 for one who reaches no station in scope.
+        groups: Gives each user's group; -1 for one who reaches no station in scope.
         rates_up: For each station, the mean rate of the slowest link between it and the origin, in bits a
             second; infinite if none has a limit.
         round_trips: For each station, the mean seconds to the origin and back.
@@ -66,7 +66,7 @@ class View:
     users: Ints
     reach: Bools
     group_sizes: Ints
-    groups: Ints
+    groups: Callable[[], Ints]
     rates_up: Floats
     round_trips: Floats
     homes: Ints

@@ -9,6 +9,7 @@ import numpy as np
 from netcachesim.errors import InputError
 from netcachesim.model.arrays import Bools, Floats, Ints
 from netcachesim.model.messages import View, changed
+from netcachesim.solvers.greedy import Greedy
 from netcachesim.solvers.problem import Problem, Solution, Solver
 
 
@@ -63,9 +64,15 @@ class Placer:
             self._problem = Problem(values[:, shown], view.sizes[shown], view.capacities[rows], **more)
         else:  # All but the values are as they were, and need no second check.
             self._problem = changed(self._problem, values=values.take(shown, axis=1))
-        solution = self.solver.solve(self._problem)
+        if (
+            type(self.solver) is Greedy
+        ):  # Its certificate, which a run has no use for, takes longer than it does.
+            solution = Solution(self.solver._fill(self._problem), gap=1)
+        else:
+            solution = self.solver.solve(self._problem)
         fractions = np.zeros((len(rows), len(order)))
-        fractions[:, shown] = solution.fractions
+        for row, placed in zip(fractions, solution.fractions, strict=True):
+            row[shown] = placed
         return changed(solution, fractions=fractions)
 
     def _for_groups(

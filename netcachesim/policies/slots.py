@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from netcachesim.errors import number
-from netcachesim.model.arrays import Ints
 from netcachesim.model.messages import Report, View
 from netcachesim.policies.base import SlotRule
 from netcachesim.units import Quantity, parse_time, positive
@@ -36,21 +33,21 @@ class AdaptiveSlots(SlotRule):
 
     def start(self, view: View) -> None:
         self._untried = view.sizes <= view.capacities[:, None]
-        self._counts: Ints | None = None
+        self._is_trying = bool(self._untried.any())
+        self._counts: list[int] = []
 
     def observe(self, report: Report) -> None:
-        self._untried &= ~report.held
+        if self._is_trying:
+            self._untried &= ~report.held
+            self._is_trying = bool(self._untried.any())
         if report.requests_by_type is not None:
-            self._counts = report.requests_by_type.sum(axis=0)
+            self._counts = report.requests_by_type.sum(axis=0).tolist()
 
     def length(self, view: View) -> float | None:
-        times, counts = view.viewing_times, self._counts
+        times, total = view.viewing_times, sum(self._counts)
         if times is None:
             return None
-        if counts is None or not counts.any() or self._untried.any():
-            return float(times.max())
-        eligible = np.flatnonzero(counts / counts.sum() >= self.threshold)
-        if not len(eligible):
-            return float(times.max())
+        counts = () if self._is_trying or not total else enumerate(self._counts)
         # Between types asked for equally often, the longer viewing leaves more users free.
-        return float(times[eligible[counts[eligible] == counts[eligible].min()]].max())
+        eligible = [(count, -times[kind]) for kind, count in counts if count / total >= self.threshold]
+        return float(-min(eligible)[1] if eligible else times.max())

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -43,14 +44,14 @@ class Result(Plots):
     seed: int
     engine: str
     warnings: tuple[str, ...] = ()
-    _requests: pd.DataFrame | None
+    _requests: Callable[[], pd.DataFrame] | None
 
-    @property
+    @cached_property
     def requests(self) -> pd.DataFrame:
-        """A row for each request, in order of asking."""
+        """A row for each request, in order of asking. It is made when it is first asked for."""
         if self._requests is None:
             raise InputError("this run kept no table of requests. Run it with keep_requests=True.")
-        return self._requests
+        return self._requests()
 
     @property
     def oracle(self) -> bool:

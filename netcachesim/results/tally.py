@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from netcachesim.model.arrays import Floats, Ints
 from netcachesim.model.layout import Layout
 from netcachesim.results.histogram import Histogram
 from netcachesim.results.records import BY_SLOT, HIT, OUTCOME_COUNTS, OUTCOMES, UNFINISHED, Records
+from netcachesim.results.requests import as_table
 
 Score = Callable[[Records], Mapping[str, Floats]]
 _PERCENTS = [*map(float, range(100)), 99.5, 99.9, 100.0]
@@ -117,32 +119,27 @@ class Tally:
         latencies = self._percentiles(percents) if percents else []
         return pd.DataFrame({"quantile": (np.array(percents) / 100).round(3), "latency": np.array(latencies)})
 
-    def requests(self, layout: Layout, content_ids: pd.Index | None, homes: Ints) -> pd.DataFrame | None:
-        """A row for each request in order of asking, if they were kept. `homes` has each slot row's node."""
+    def requests(
+        self, layout: Layout, content_ids: pd.Index | None, homes: Ints
+    ) -> Callable[[], pd.DataFrame] | None:
+        """What makes the table of requests, if they were kept. `homes` has each slot row's node."""
         if self._kept is None:
             return None
-        matrix = np.concatenate(self._kept)
-        records = Records(*matrix[np.argsort(Records(*matrix.T).number)].T)
-        users, contents = records.user.astype(np.int64), records.content.astype(np.int64)
-        names = np.array([*layout.names, None], dtype=object)
-        return pd.DataFrame(
-            {
-                "time": records.time,
-                "user": users,
-                "station": pd.Index(names).take(homes[records.slot_row.astype(np.int64)]),
-                "content": contents if content_ids is None else content_ids.take(contents),
-                "size": self._sizes[contents],
-                "outcome": pd.Index(OUTCOMES).take(records.outcome.astype(np.int64)),
-                "source": pd.Index(names).take(records.source.astype(np.int64)),
-                "latency": records.latency,
-            }
-        )
+        return partial(as_table, self._kept, self._sizes, content_ids, layout.names, homes)
 
     def _percentiles(self, percents: list[float]) -> list[float]:
         if self.histogram is not None:
             return [float(value) for value in self.histogram.percentiles(percents)]
+        ranks = np.array(percents) / 100 * (len(self._latencies) - 1)
+        low, high = (self._latencies[rounded(ranks).astype(np.int64)] for rounded in (np.floor, np.ceil))
+        return [float(value) for value in low + (high - low) * (ranks % 1)]
+
+    @cached_property
+    def _latencies(self) -> Floats:
+        """Of the finished requests, in rising order."""
         latencies = np.concatenate([Records(*matrix.T).latency for matrix in self._kept or ()])
-        return [float(value) for value in np.nanpercentile(latencies, percents)]
+        latencies.sort()
+        return latencies[: len(latencies) - self.outcomes[UNFINISHED]]
 
 
 def _padded(sums: Floats, rows: int) -> Floats:

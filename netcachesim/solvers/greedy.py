@@ -21,35 +21,44 @@ class Greedy(Solver):
     per_byte: bool = True
 
     def solve(self, problem: Problem) -> Solution:
-        fractions = np.zeros(problem.shape)
-        sizes, value, bound = problem.sizes, 0.0, 0.0
-        for station, values in enumerate(problem.station_values()):
-            capacity = problem.capacities[station]
-            order = ranked(values / sizes if self.per_byte else values)
-            chosen = take_what_fits(order, sizes, capacity)
-            fractions[station, chosen] = 1
+        fractions, sizes, value, bound = self._fill(problem), problem.sizes, 0.0, 0.0
+        for held, values, capacity in zip(
+            fractions, problem.station_values(), problem.capacities, strict=True
+        ):
             worth = finite(values)
-            value += worth[chosen].sum()
-            if not self.per_byte or worth is not values:
-                order = ranked(worth / sizes)
-            bound += fractional_optimum(order, worth, sizes, capacity)
+            value += worth @ held
+            bound += fractional_optimum(ranked(worth / sizes), worth, sizes, capacity)
         return Solution(fractions, relative_gap(value, bound))
+
+    def _fill(self, problem: Problem) -> Floats:
+        fractions, sizes = np.zeros(problem.shape), problem.sizes
+        for held, values, capacity in zip(
+            fractions, problem.station_values(), problem.capacities, strict=True
+        ):
+            held[take_what_fits(ranked(values / sizes if self.per_byte else values), sizes, capacity)] = 1
+        return fractions
 
 
 def ranked(scores: Floats) -> Ints:
     """The contents that score above zero, best first. Equal scores keep their order."""
-    return (-scores).argsort(kind="stable")[: np.count_nonzero(scores > 0)]
+    losses, count = -scores, np.count_nonzero(scores > 0)
+    order = losses.argsort()[:count]
+    # The plain sort is several times as fast, and right unless there are ties.
+    in_order = losses[order]
+    return losses.argsort(kind="stable")[:count] if np.count_nonzero(in_order[1:] == in_order[:-1]) else order
 
 
 def take_what_fits(order: Ints, sizes: Floats, capacity: float) -> Ints:
     """Go through `order`, and take each content for which there is still room."""
-    chosen = [order[:0]]
-    while len(order := order[sizes[order] <= capacity]):
-        filled = sizes[order].cumsum()
-        count = int(filled.searchsorted(capacity, side="right"))
+    chosen, weights = [order[:0]], sizes[order]
+    while len(fitting := (weights <= capacity).nonzero()[0]):
+        if len(fitting) < len(order):
+            order, weights = order[fitting], weights[fitting]
+        filled = weights.cumsum()
+        count = filled.searchsorted(capacity, side="right")
         chosen.append(order[:count])
         capacity -= filled[count - 1]
-        order = order[count + 1 :]
+        order, weights = order[count + 1 :], weights[count + 1 :]
     return np.concatenate(chosen)
 
 

@@ -41,7 +41,7 @@ def test_memory_grows_neither_with_the_requests_nor_with_the_catalog():
 
 def test_a_run_that_cannot_fit_is_refused_with_the_estimate_and_the_mend():
     with pytest.raises(
-        ncs.InputError, match=r"needs about 25\.?0* TB.*100,000,000,000 requests.*keep_requests"
+        ncs.InputError, match=r"needs about 9\.60* TB.*100,000,000,000 requests.*keep_requests"
     ):
         steady(1e9).run()
     with pytest.raises(ncs.InputError, match=r"log of 2,000,000,000,000 slots.*longer slots"):

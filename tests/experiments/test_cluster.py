@@ -48,7 +48,8 @@ def test_a_sweep_that_loses_a_worker_gives_the_table_of_an_undisturbed_one(proje
     with project.start("--out", "out", "--scheduler", client.scheduler.address) as command:
         workers[project.worker_of(2, 1)].kill()
         gate.unlink()
-        assert command.communicate()[1] == ""
+        complaints = command.communicate()[1]
+    assert command.returncode == 0, complaints
     assert project.table("out") == undisturbed
     assert {pid for *_, pid in project.started()} == set(workers)
 

@@ -13,7 +13,7 @@ def view(contents=3, stations=1, users=10, seed=0, **changes):
         "users": np.full(stations, users),
         "reach": np.eye(stations, dtype=bool),
         "group_sizes": np.full(stations, users),
-        "groups": np.arange(stations).repeat(users),
+        "groups": lambda: np.arange(stations).repeat(users),
         "rates_up": np.full(stations, np.inf),
         "round_trips": np.zeros(stations),
         "homes": np.arange(stations),

@@ -1,4 +1,4 @@
-"""The eviction rules, against hand work, brute force, theory and plain transcriptions of their papers."""
+"""The eviction rules, against hand work, brute force, theory and a plain second implementation."""
 
 from functools import cache
 
@@ -48,8 +48,8 @@ def test_w_tinylfu_keeps_frequent_contents_through_a_scan(run):
     assert hits(run, WTinyLFU(), 3, "abab" + "cucvcwcxcyc")[-1] == "h"
 
 
-def arc_as_published(contents, c):
-    """Figure 4 of Megiddo and Modha. Lists run from least to most recent."""
+def arc_by_cases(contents, c):
+    """ARC case by case, in the terms of Megiddo and Modha. Lists run from least to most recent."""
     t1, t2, b1, b2, p, out = [], [], [], [], 0, ""
 
     def replace(x):
@@ -81,9 +81,9 @@ def arc_as_published(contents, c):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_arc_on_equal_sizes_is_the_papers(run, seed):
+def test_arc_on_equal_sizes_is_the_plain_algorithm(run, seed):
     contents = drawn(seed, 25, 600)
-    assert hits(run, ARC(), 3 + 2 * seed, contents) == arc_as_published(contents, 3 + 2 * seed)
+    assert hits(run, ARC(), 3 + 2 * seed, contents) == arc_by_cases(contents, 3 + 2 * seed)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -35,8 +35,6 @@ class Viewpoint:
         reach = layout.reach[groups][:, scope]
         row_of = np.full(len(layout.names), -1)
         row_of[scope] = range(len(scope))
-        row_of_group = np.full(len(layout.groups), -1)
-        row_of_group[groups] = range(len(groups))
         ways = [
             [
                 layout.channels[layout.backhauls[node]].link
@@ -57,7 +55,7 @@ class Viewpoint:
             users=read_only(layout.group_sizes[groups] @ reach),
             reach=read_only(reach),
             group_sizes=read_only(layout.group_sizes[groups]),
-            groups=read_only(row_of_group[layout.group_of]),
+            groups=self._groups_of_users,
             rates_up=read_only(np.array([min(map(_rate, way)) for way in ways])),
             round_trips=read_only(np.array([2 * sum(link.mean_delay for link in way) for way in ways])),
             homes=read_only(row_of[layout.group_homes[groups]]),
@@ -105,6 +103,11 @@ class Viewpoint:
         layout = self.plan.layout
         for station, held, pairs in zip(self.scope, self._last_asked, by_user, strict=True):
             held.update(pairs[layout.reach[layout.group_of[pairs[:, 0]], station]].tolist())
+
+    def _groups_of_users(self) -> Ints:
+        rows = np.full(len(self.plan.layout.groups), -1)
+        rows[self._groups] = range(len(self._groups))
+        return rows[self.plan.layout.group_of]
 
     def _future(self, policy: str) -> Iterator[tuple[Ints, Ints]]:
         plan, layout = self.plan, self.plan.layout

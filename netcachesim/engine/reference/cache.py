@@ -78,12 +78,13 @@ class ReactiveCache(Cache):
         rule, held, size = self.rule, self.held, self.sizes[content]
         if size > self.capacity or not rule.admit(content, now):
             return
-        before = len(held)
+        updates = 1
         # The margin is for sizes such as 0.1, whose sums round. It is far below one byte.
         while held and self.used + size > self.capacity + 1e-9:
             self._evict(now)
+            updates += 1
         if now >= self.warmup:
-            self.updates += before - len(held) + 1
+            self.updates += updates
         held[content] = 1.0
         self.used += size
         rule.insert(content, now)

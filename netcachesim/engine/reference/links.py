@@ -123,11 +123,14 @@ class Wire:
             self.clock.call_at(self.down_until, DELIVERY, self._send_after_outage, transfer)
             return
         transfer.left = True
-        self.count(transfer)
+        if self.cost:
+            self.count(transfer)
+        elif transfer.counted:
+            self.carried += transfer.size
         if transfer.payer is not None:
             transfer.payer.backhaul_bytes += transfer.size
         if self.target is None:
-            self.deliver(transfer, self.arrival())
+            self.deliver(transfer, self.clock.time + self.delay if self.delays is None else self.arrival())
         else:
             self.carry(self.target.receive, transfer, DELIVERY)
 
@@ -141,7 +144,8 @@ def _lead(transfer: Transfer) -> None:
     transfer.leading = True
     for follower in transfer.followers:
         if not follower.entered:
-            follower.link.first_byte(follower)
+            follower.entered = True
+            follower.link._enqueue(follower)
 
 
 class Queue(Wire, ABC):
@@ -152,6 +156,8 @@ class Queue(Wire, ABC):
     ) -> None:
         super().__init__(clock, delay, cost, pipelined)
         self.rate: Steady | Steps | Paused = rate
+        self.speed = rate.value if isinstance(rate, Steady) else 0.0
+        """The rate while that is steady, which spares the commonest links a call; else 0."""
         self.work_done = Alarm(clock, DELIVERY)
         clock.process(self.run())
 
@@ -168,7 +174,7 @@ class Queue(Wire, ABC):
     def fail(self, until: float) -> None:
         super().fail(until)
         if not isinstance(self.rate, Paused):
-            self.rate = Paused(self.rate)
+            self.rate, self.speed = Paused(self.rate), 0.0
         self.rate.pause(self.clock.time, until)
         self._reckon_anew()
 
@@ -182,8 +188,7 @@ class Queue(Wire, ABC):
 
     def _begin(self, transfer: Transfer) -> None:
         """The transfer's service starts, and its first byte leaves as soon as anything can."""
-        flowing = self.rate.flowing_from(self.clock.time)
-        if flowing > self.clock.time:
+        if not self.speed and (flowing := self.rate.flowing_from(self.clock.time)) > self.clock.time:
             self.clock.call_at(flowing, DELIVERY, self._send_first_byte, transfer)
         else:
             self.carry(_lead, transfer, DELIVERY)
@@ -217,17 +222,21 @@ class FifoQueue(Queue):
         return self.rate.between(transfer.mark, self.clock.time) if transfer is self.serving else 0.0
 
     def _enqueue(self, transfer: Transfer) -> None:
-        self._resize(+1)
         if self.serving is None and not self.waiting:
-            self.busy_since, self.backlog = self.clock.time, 0.0
+            self.busy_since = self.updated = self.clock.time
+            self.backlog, self.queue_length = 0.0, 1
             self._serve(transfer)
         else:
+            self._resize(+1)
             self.waiting.append(transfer)
 
     def _take_finished(self) -> Transfer:
         transfer, self.serving = self.serving, None
         assert transfer is not None
-        self._resize(-1)
+        now, length = self.clock.time, self.queue_length  # `_resize(-1)`, written out for speed.
+        self.busy_time += now - self.updated
+        self.queue_area += (now - self.updated) * length
+        self.updated, self.queue_length = now, length - 1
         return transfer
 
     def _reckon_anew(self) -> None:
@@ -243,8 +252,9 @@ class FifoQueue(Queue):
     def _serve(self, transfer: Transfer) -> None:
         self.serving = transfer
         transfer.mark = self.clock.time
-        self.backlog += transfer.size
-        self.work_done.set(self.rate.reaching(self.busy_since, self.backlog))
+        backlog = self.backlog = self.backlog + transfer.size
+        speed, since = self.speed, self.busy_since
+        self.work_done.set(since + backlog / speed if speed else self.rate.reaching(since, backlog))
         if self.pipelined and self.target is not None:
             self._begin(transfer)
 

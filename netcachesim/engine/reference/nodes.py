@@ -9,7 +9,7 @@ from netcachesim.engine.clock import DELIVERY, Clock
 from netcachesim.engine.reference.cache import Cache
 from netcachesim.engine.reference.links import Wire
 from netcachesim.engine.reference.transfer import Request, Transfer
-from netcachesim.policies.base import Policy
+from netcachesim.policies.base import EvictionRule, Policy
 from netcachesim.results.records import DELAYED_HIT, HIT, MISS, NEIGHBOUR_HIT
 
 if TYPE_CHECKING:
@@ -68,8 +68,11 @@ class Macro(Node):
 
     def _back_from_origin(self, transfer: Transfer) -> None:
         if not transfer.cancelled:
-            self.backhaul.count(transfer)
-            self.backhaul.source.supply(transfer)
+            core = self.backhaul
+            core.count(transfer)
+            if transfer.request is not None:
+                transfer.request.source = core.source.number
+            transfer.link.last_byte(transfer)
 
     def serve(self, request: Request) -> None:
         """Serve a user over the macro's own radio."""
@@ -110,6 +113,7 @@ class Station(Node):
         super().__init__(number)
         self.clock, self.cache, self.sizes, self.joins = clock, cache, sizes, policy.joins_transfers
         self.holders: list[tuple[Station, Path]] = []
+        self._hears_misses = getattr(type(policy), "miss", None) is not EvictionRule.miss
         self.direct: Macro | None = None
         self.holders_if_direct: list[tuple[Station, Path]] | None = None
         self.keeps: Callable[[Station, Transfer], bool] | None = None
@@ -129,7 +133,7 @@ class Station(Node):
     def serve(self, request: Request) -> bool:
         """Serve a user from the cache, or from a transfer on its way. Returns whether it could."""
         content = request.content
-        if self.cache.held.get(content) == 1:
+        if content in self.cache.held and self.cache.held[content] == 1:
             request.outcome, request.held_bytes = HIT, request.size
         elif content in self.incoming:
             request.outcome = DELAYED_HIT
@@ -142,7 +146,12 @@ class Station(Node):
         """Fetch so many bytes of a content for a user whose home this is."""
         transfer = Transfer(self.radio, request.content, size, request, request.counted)
         if self.path_by_hash is None:
-            self.fetch(self._missed(transfer))
+            leader = self._missed(transfer)
+            if self.holders or self.holders_if_direct:
+                self.fetch(leader)
+            else:
+                leader.payer = request
+                self.backhaul.source.ask(leader)
         elif path := self.path_by_hash(request.content):
             # Others join it at the owner. Joined here, it could come to wait for the owner's own miss.
             _relay(transfer, [link.back for link in path], lambda: _ask_owner(transfer, path))
@@ -212,7 +221,8 @@ class Station(Node):
         if (rule := self.cache.rule) is not None:
             if rule.is_oracle and transfer.request is not None:
                 rule.hear(transfer.request.number)
-            rule.miss(transfer.content, self.clock.time)
+            if self._hears_misses:
+                rule.miss(transfer.content, self.clock.time)
         leader = transfer.fed_over(self.backhaul)
         if transfer.size < self.sizes[transfer.content]:
             if transfer.link is self.radio:

@@ -112,9 +112,9 @@ class Transfer:
 
     def fed_over(self, link: Wire) -> Transfer:
         """A new transfer of the same content on the link before, to lead this one."""
-        self.leader = Transfer(link, self.content, self.size, self.request, self.counted)
-        self.leader.followers.append(self)
-        return self.leader
+        leader = self.leader = Transfer(link, self.content, self.size, self.request, self.counted)
+        leader.followers = [self]
+        return leader
 
     def join(self, leader: Transfer) -> None:
         """Follow a transfer that is already on its way."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Iterator
 from math import inf, nan
 
@@ -18,7 +19,8 @@ from netcachesim.results.records import NOWHERE, UNFINISHED, Records
 from netcachesim.workloads.base import Batch
 
 _FIELDS = len(Records._fields)
-_BUFFER = 2048 * _FIELDS
+_BUFFER = 2048 * _FIELDS * 8
+_pack = struct.Struct(f"{_FIELDS}d").pack
 
 
 class Users:
@@ -46,7 +48,7 @@ class Users:
         self.slot_rows = list(range(layout.station_count + 1))
         self._asked = 0
         self._under_way: set[Request] = set()
-        self._records: list[float] = []
+        self._records = bytearray()
         clock.process(self.run(setup.batches))
 
     def run(self, batches: Iterator[Batch]) -> ProcessGenerator:
@@ -108,7 +110,11 @@ class Users:
             request.count_in_reach()
         if self.touches_all:
             touch_all_in_reach(station, request)
-        if not station.serve(request):
+        if station.serve(request):
+            return
+        if station.direct is None and station is request.reach[0]:
+            station.serve_miss(request, request.size)
+        else:
             self._miss(station, request)
 
     def _miss(self, station: Station, request: Request) -> None:
@@ -128,12 +134,14 @@ class Users:
 
     def _record(self, r: Request, latency: float) -> None:
         if r.counted:
-            self._records += (r.number, r.time, r.user, r.content, r.slot_row, r.outcome, r.source)
-            self._records += (latency, r.held_bytes, r.backhaul_bytes, r.cost)
+            self._records += _pack(
+                r.number, r.time, r.user, r.content, r.slot_row, r.outcome, r.source,
+                latency, r.held_bytes, r.backhaul_bytes, r.cost,
+            )  # fmt: skip
             if len(self._records) >= _BUFFER:
                 self.flush()
 
     def flush(self) -> None:
         """Hand in the records so far."""
-        self.tally.add(np.fromiter(self._records, np.float64).reshape(-1, _FIELDS))
-        self._records.clear()
+        self.tally.add(np.frombuffer(self._records).reshape(-1, _FIELDS))
+        self._records = bytearray()

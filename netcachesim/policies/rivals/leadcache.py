@@ -33,8 +33,8 @@ class LeadCache(Policy):
             view.stream("ties").permutation(len(view.sizes)),
             view.rng.random(len(view.stations)),
         )
-        self._users = np.flatnonzero(view.groups >= 0)
-        self._homes = view.homes[view.groups[self._users]]
+        self._users = np.flatnonzero(view.groups() >= 0)
+        self._homes = view.homes[view.groups()[self._users]]
         self._counts = np.zeros((len(self._users), len(view.sizes)))
         self._noise = view.rng.standard_normal(self._counts.shape)
         room = max(1.0, view.capacities.mean() / view.sizes.mean())
@@ -51,7 +51,7 @@ class LeadCache(Policy):
     def decide(self, view: View) -> Decision:
         shown = self._order if view.alive is None else self._order[view.alive[self._order]]
         theta = self._counts[:, shown] + self._eta * math.sqrt(view.slot + 1) * self._noise[:, shown]
-        sizes, reach = view.sizes[shown], view.reach[view.groups[self._users]]
+        sizes, reach = view.sizes[shown], view.reach[view.groups()[self._users]]
         solution = self._solver.solve(Problem(np.maximum(theta, 0), sizes, view.capacities, reach))
         placement = np.zeros(view.shape)
         for row, fractions in enumerate(solution.fractions):

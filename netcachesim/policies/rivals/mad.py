@@ -16,7 +16,7 @@ class LRUMAD(EvictionRule):
     adds Z; an earlier one adds what is left of Z. Among equals, the content inserted last goes.
 
     The authors' simulator adds one tick to that time, since it inserts a tick before the last byte counts as
-    having arrived. On our clock that tick has passed.
+    having arrived. On our clock that tick has passed. It leaves ties to a hash table's order.
 
     Args:
         fetch_time: Z. By default, what a miss of the content takes on an idle path to the origin.

@@ -140,7 +140,7 @@ def experiment(full: bool) -> Experiment:
             _runs([TIMED_INSTANCE], ["myopic", "one-step"], Setup(backhaul=FINITE)),
             _runs([TIMED_INSTANCE], [LB, X0, "myopic", "rh1", "rh1-fitted"], Setup(days=2)),
         ]
-    return Experiment(build, grid, seeds=5, measure=measure, tables=[], keep_requests=False)
+    return Experiment(build, grid, seeds=12 if full else 5, measure=measure, tables=[], keep_requests=False)
 
 
 def _runs(instances: Iterable[str], policies: Iterable[str], setup: Setup) -> dict[str, Any]:
