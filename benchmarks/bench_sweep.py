@@ -7,7 +7,7 @@ from cells import cells
 
 import netcachesim as ncs
 
-RUNS, STORED = 40, 100
+RUNS, STORED, REPEATS = 40, 30, 5
 
 
 def timed(experiment, **options):
@@ -28,8 +28,9 @@ def main():
 
     sweep = ncs.Experiment(lambda: cells(100), seeds=STORED)
     with tempfile.TemporaryDirectory() as folder:
-        bare, stored = (timed(sweep, jobs=1, out=out) / STORED * 1000 for out in (None, folder))
-    print(f"A short run of 16 cells, with its tables\n  in memory {bare:5.1f} ms")
+        pairs = [[timed(sweep, jobs=1, out=out) for out in (None, f"{folder}/{n}")] for n in range(REPEATS)]
+    bare, stored = (min(times) / STORED * 1000 for times in zip(*pairs, strict=True))
+    print(f"A short run of 16 cells, with its tables; best of {REPEATS}\n  in memory {bare:5.1f} ms")
     print(f"  stored    {stored:5.1f} ms  {stored / bare:.2f} x, or {stored - bare:.1f} ms more")
 
 
