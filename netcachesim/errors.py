@@ -39,6 +39,12 @@ def misspelt_keyword(error: BaseException) -> str | None:
     return None
 
 
+def missing_extra(what: str, extra: str) -> str:
+    """The message for a feature whose extra is not installed. Its command works in any folder."""
+    packages = {"cluster": "dask distributed", "rl": "gymnasium", "zoo": "topohub"}[extra]
+    return f'{what} needs the extra "{extra}". Install it with: pip install {packages}'
+
+
 def one_of(what: str, value: T, known: Iterable[object]) -> T:
     """Return `value` if it is among `known`."""
     choices = list(known)

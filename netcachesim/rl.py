@@ -12,7 +12,7 @@ import numpy as np
 
 from netcachesim.engine.progress import hushed
 from netcachesim.engine.simulation import Simulation
-from netcachesim.errors import InputError, number, whole_number
+from netcachesim.errors import InputError, missing_extra, number, whole_number
 from netcachesim.model.arrays import Floats
 from netcachesim.model.messages import Report, View
 from netcachesim.model.network import Network
@@ -24,9 +24,7 @@ from netcachesim.workloads.base import Workload
 try:
     import gymnasium
 except ImportError:
-    raise ImportError(
-        'netcachesim.rl needs Gymnasium. In a clone of netcachesim: pip install ".[rl]"'
-    ) from None
+    raise ImportError(missing_extra("netcachesim.rl", "rl")) from None
 
 Observation = dict[str, Any]
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import threading
 import uuid
-import warnings
+import weakref
 from concurrent.futures import Future
 from typing import Any
 
-from netcachesim.errors import InputError
+from netcachesim.errors import InputError, missing_extra
 from netcachesim.experiments.parcels import Packer, keep_recent, perform
 from netcachesim.experiments.runs import Outcome, Task
 from netcachesim.experiments.workers import Workers
@@ -26,7 +26,8 @@ class Cluster(Workers):
         self._client = _connect(client) if self._is_ours else client
         self._packer = Packer(own_modules=True)
         self._parts: dict[str, Any] = {}
-        self._running: set[Any] = set()
+        self._running: dict[Any, dict[str, Any]] = {}
+        """Each run under way, and the parts that it needs."""
         self._closed = threading.Event()
 
     @property
@@ -35,26 +36,37 @@ class Cluster(Workers):
 
     def submit(self, task: Task, seed: int, alone: bool) -> Future[Outcome]:
         parcel = self._packer.pack(task)
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Sending large graph")
-            # As a task, and not scattered, since the scheduler can then replace what a dead worker held.
-            parts = {
-                key: self._parts.get(key) or self._client.submit(bytes, data, key=f"part-{key}")
-                for key, data in parcel.parts.items()
-            }
+        parts = {key: self._parts.get(key) or self._stored(data) for key, data in parcel.parts.items()}
         keep_recent(self._parts, parts)
-        remote = self._client.submit(perform, parcel.task, parts, seed, False, key=f"run-{uuid.uuid4().hex}")
-        self._running.add(remote)
+        getters = {key: variable.get for key, variable in parts.items()}
+        remote = self._client.submit(
+            perform, parcel.task, getters, seed, False, key=f"run-{uuid.uuid4().hex}"
+        )
+        self._running[remote] = parts
         future: Future[Outcome] = Future()
         remote.add_done_callback(lambda _: self._fetch(remote, future))
         return future
 
     def close(self, finished: bool) -> None:
         self._closed.set()
+        if not finished:
+            self._client.cancel(list(self._running))
+        self._running.clear()
+        self._parts.clear()
         if self._is_ours:
             self._client.close()
-        elif not finished:
-            self._client.cancel(list(self._running))
+
+    def _stored(self, data: bytes) -> Any:
+        """The scheduler holds the part for as long as we hold what this returns.
+
+        Were it a task's result, Dask would drop a worker's copy between two runs, and then send it again.
+        """
+        from distributed import Variable
+
+        variable = Variable(client=self._client)
+        variable.set(data)
+        weakref.finalize(variable, Variable(variable.name, self._client).delete)
+        return variable
 
     def _fetch(self, remote: Any, future: Future[Outcome]) -> None:
         if not self._closed.is_set():
@@ -62,16 +74,14 @@ class Cluster(Workers):
                 future.set_result(remote.result())
             except BaseException as error:
                 future.set_exception(error)
-        self._running.discard(remote)
+        self._running.pop(remote, None)
 
 
 def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            'a cluster needs Dask. In a clone of netcachesim: pip install ".[cluster]"'
-        ) from None
+        raise InputError(missing_extra("a cluster", "cluster")) from None
     try:
         return Client(address, set_as_default=False)
     except (OSError, ValueError) as error:

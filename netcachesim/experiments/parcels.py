@@ -8,7 +8,7 @@ import io
 import pickle
 import sys
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple, TypeVar
 
 import cloudpickle
@@ -62,11 +62,15 @@ class Packer:
         return Parcel(file.getvalue(), {key: data for _, key, data in used.values()})
 
 
-def perform(task: bytes, parts: Mapping[str, bytes | None], seed: int, alone: bool) -> Outcome:
-    """What a worker calls. A part is `None` where the worker is known to have it already."""
+def perform(
+    task: bytes, parts: Mapping[str, bytes | Callable[[], bytes] | None], seed: int, alone: bool
+) -> Outcome:
+    """What a worker calls. A part is its bytes, a way to get them, or `None` if the worker has it already."""
     with _unpacking:
         used = {
-            key: _unpacked[key] if key in _unpacked else pickle.loads(data or b"")
+            key: _unpacked[key]
+            if key in _unpacked
+            else pickle.loads(data() if callable(data) else data or b"")
             for key, data in parts.items()
         }
         keep_recent(_unpacked, used)

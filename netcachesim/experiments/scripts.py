@@ -30,10 +30,8 @@ def load_script(path: Path) -> Experiment:
     elif "scenario" in variables:
         example = "Scenario(network, workload, policy)"
         scenario = instance_of(f"{path}: scenario", variables["scenario"], Scenario, example)
-        grid, keep = (
-            {"policy": {scenario.policy.name: scenario.policy}},
-            scenario._plan().expected_requests <= MOST_KEPT,
-        )
+        grid = {"policy": {scenario.policy.name: scenario.policy}}
+        keep = scenario._plan().expected_requests <= MOST_KEPT
         experiment = Experiment(lambda policy: scenario, grid, keep_requests=keep)
     else:
         raise InputError(f'{path} has no variable "experiment" or "scenario". Assign one at its top level.')

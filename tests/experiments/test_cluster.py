@@ -64,12 +64,21 @@ def test_a_large_trace_goes_to_each_worker_once(cluster):
         net.add_station("a", cache)
         return ncs.Scenario(net, workload, ncs.policies.LRU(), duration=100)
 
-    def received(dask_worker):
-        """The parts that the worker has computed, fetched or been handed."""
-        story = [entry for entry in dask_worker.state.log if entry[1] == "put-in-memory"]
-        return [entry[0] for entry in story if str(entry[0]).startswith("part-")]
+    def watch(dask_scheduler):
+        send, dask_scheduler.sent = dask_scheduler.handlers["variable_get"], []
 
+        async def noting(name, client, timeout):
+            dask_scheduler.sent.append((client, name))
+            return await send(name=name, client=client, timeout=timeout)
+
+        dask_scheduler.handlers["variable_get"] = noting
+
+    def held(dask_scheduler):
+        return len(dask_scheduler.extensions["variables"].variables)
+
+    client.run_on_scheduler(watch)
     results = ncs.Experiment(build, {"cache": [10, 50]}, seeds=6).run(executor=client.get_executor())
     assert results.summary.hits.tolist() == [0] * 6 + [50] * 6
-    for parts in client.run(received).values():
-        assert 0 < len(parts) == len(set(parts)) <= 2
+    sent = client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.sent)
+    assert len(sent) == len(set(sent)) == 4  # The times and the contents, to each of two workers.
+    until(lambda: not client.run_on_scheduler(held))
