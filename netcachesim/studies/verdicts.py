@@ -6,10 +6,8 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from netcachesim.results.intervals import Estimate, estimate
+from netcachesim.results.intervals import Estimate
 from netcachesim.studies.study import FAILS, HOLDS, NOT_RUN, PARTLY, Claim
-
-__all__ = ["UNDECIDED", "Case", "Estimate", "combined", "estimate", "judge", "weakest"]
 
 UNDECIDED = "undecided"
 """The noise over seeds is too large to tell."""

@@ -2,8 +2,9 @@ from math import inf, nan
 
 import pytest
 
+from netcachesim.results.intervals import Estimate, estimate
 from netcachesim.studies.study import FAILS, HOLDS, NOT_RUN, PARTLY
-from netcachesim.studies.verdicts import UNDECIDED, Case, Estimate, combined, estimate, judge, weakest
+from netcachesim.studies.verdicts import UNDECIDED, Case, combined, judge, weakest
 
 
 def test_the_interval_is_students():

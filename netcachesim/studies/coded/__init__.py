@@ -7,5 +7,3 @@ from netcachesim.studies.coded.table import table
 from netcachesim.studies.study import Study
 
 STUDY = Study(experiment, table, claims, plots)
-
-__all__ = ["STUDY"]

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from netcachesim.experiments import Results
+from netcachesim.results.intervals import estimate
 from netcachesim.studies.coded.runs import Runs
 from netcachesim.studies.coded.setups import (
     AS_PRINTED,
@@ -29,7 +30,7 @@ from netcachesim.studies.coded.setups import (
     Setup,
 )
 from netcachesim.studies.study import NOT_RUN, Claim
-from netcachesim.studies.verdicts import Case, estimate, judge
+from netcachesim.studies.verdicts import Case, judge
 
 CLOSE = 2
 """Rewards within so many % are "almost identical" or "close", and an advantage beyond it is "clear"."""

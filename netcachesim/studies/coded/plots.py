@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from netcachesim.experiments import Results
+from netcachesim.results.intervals import estimate
 from netcachesim.results.style import looks, new_figure
 from netcachesim.studies.coded.runs import Runs
 from netcachesim.studies.coded.setups import JOINT, KNOWN, LEARNING, LOCALS, Setup, served
-from netcachesim.studies.verdicts import estimate
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

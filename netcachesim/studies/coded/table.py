@@ -5,9 +5,9 @@ from __future__ import annotations
 import pandas as pd
 
 from netcachesim.experiments import Results
+from netcachesim.results.intervals import estimate
 from netcachesim.studies.coded.runs import Runs
-from netcachesim.studies.coded.setups import LOCALS, Setup
-from netcachesim.studies.verdicts import estimate
+from netcachesim.studies.coded.setups import LOCALS
 
 
 def table(results: Results) -> pd.DataFrame:
@@ -15,9 +15,8 @@ def table(results: Results) -> pd.DataFrame:
 
     The gain is over the local coded scheme in the same set-up, seed by seed, with its 95 % interval.
     """
-    by_setup, rows = Runs(results).by_setup, []
-    varied = [name for name in Setup._fields if len({getattr(setup, name) for setup in by_setup}) > 1]
-    for setup, runs in by_setup.items():
+    found, rows = Runs(results), []
+    for setup, runs in found.by_setup.items():
         served = runs.pivot(index="seed", columns="policy", values="served_late")
         for policy, seeds in runs.groupby("policy", sort=False):
             rival = LOCALS[0] + "-known" * bool(seeds.oracle.all())
@@ -25,7 +24,7 @@ def table(results: Results) -> pd.DataFrame:
             rows.append(
                 {
                     "policy": policy,
-                    **{name: getattr(setup, name) for name in varied},
+                    **{name: getattr(setup, name) for name in found.varied},
                     "served": f"{seeds.served_late.mean():.1f}",
                     "gain over\nlocal coded %": str(gain) if gain and policy != rival else "",
                     "filled": f"{seeds.filled_late.mean():.1f}",

@@ -12,6 +12,7 @@ from itertools import product
 import pandas as pd
 
 from netcachesim.experiments import Results
+from netcachesim.results.intervals import estimate
 from netcachesim.studies.dynamic_library.runs import Runs
 from netcachesim.studies.dynamic_library.setups import (
     ALIKE,
@@ -30,7 +31,7 @@ from netcachesim.studies.dynamic_library.setups import (
     Setup,
 )
 from netcachesim.studies.study import NOT_RUN, Claim
-from netcachesim.studies.verdicts import Case, estimate, judge, weakest
+from netcachesim.studies.verdicts import Case, judge, weakest
 
 _LEAD = "Lead in points of popularity-known's utility"
 _OURS = "not in the paper"

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from netcachesim.experiments import Results
+from netcachesim.results.intervals import estimate
 from netcachesim.results.style import looks, new_figure
 from netcachesim.studies.dynamic_library.runs import Runs
 from netcachesim.studies.dynamic_library.setups import COMPARED, FIG_4, FIG_5, IDEAL, PAPERS, RATES, Setup
-from netcachesim.studies.verdicts import estimate
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -8,29 +8,18 @@ import pandas as pd
 
 from netcachesim.experiments import Results
 from netcachesim.studies.dynamic_library.setups import KNOWN, Setup
+from netcachesim.studies.runs import RunsBySetup
 
 
-class Runs:
-    """The runs that finished. A user's `--set` or a failure can leave any of them out.
-
-    Attributes:
-        by_setup: The summary's rows for each set-up, in the order of the grid.
-    """
+class Runs(RunsBySetup[Setup]):
+    """The runs that finished."""
 
     def __init__(self, results: Results) -> None:
-        summary = results.summary
-        finished = summary[summary.error == ""] if "error" in summary else summary
-        groups = finished.set_index("seed").groupby(list(Setup._fields), sort=False)
-        self.by_setup = {Setup._make(key): rows for key, rows in groups}
-
-    def policies(self, setup: Setup) -> list[str]:
-        """Those that were run in this set-up."""
-        return list(dict.fromkeys(self.by_setup[setup].policy)) if setup in self.by_setup else []
+        super().__init__(results, Setup)
 
     def figure(self, policy: str, setup: Setup, column: str = "utility") -> pd.Series[float]:
-        """A column by seed, so that a difference pairs the runs of one seed. Empty if there are none."""
-        rows = self.by_setup.get(setup)
-        return pd.Series(dtype=float) if rows is None else rows[column][rows.policy == policy].astype(float)
+        """A column by seed."""
+        return self.by_seed(policy, setup, column)
 
     def points(
         self, policy: str, setup: Setup, column: str = "utility", scale: Setup | None = None

@@ -6,5 +6,3 @@ from netcachesim.studies.league.setups import experiment
 from netcachesim.studies.study import Study
 
 STUDY = Study(experiment, table, claims, plots)
-
-__all__ = ["STUDY"]

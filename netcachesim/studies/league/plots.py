@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from netcachesim.experiments import Results
+from netcachesim.results.intervals import estimate
 from netcachesim.results.style import looks, new_figure
 from netcachesim.studies.league.ranking import MEASURES, contests
-from netcachesim.studies.verdicts import estimate
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

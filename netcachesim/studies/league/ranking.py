@@ -7,8 +7,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from netcachesim.experiments import Results
+from netcachesim.results.intervals import estimate
+from netcachesim.studies.runs import finished
 from netcachesim.studies.study import Claim
-from netcachesim.studies.verdicts import Case, estimate, judge, weakest
+from netcachesim.studies.verdicts import Case, judge, weakest
 
 MEASURES = {
     "hits %": ("hit_ratio", 100, +1, "fill-aware"),
@@ -20,8 +22,7 @@ MEASURES = {
 
 def contests(results: Results) -> Iterator[tuple[str, pd.DataFrame]]:
     """The finished runs of each setting of all parameters but the policy, and its name."""
-    summary = results.summary
-    summary = summary[summary.error == ""] if "error" in summary else summary
+    summary = finished(results)
     others = [name for name in summary.columns[: len(results.parameters)] if name != "policy"]
     for values, runs in summary.groupby(others, sort=False, dropna=False):
         yield ", ".join(map(str, values)), runs

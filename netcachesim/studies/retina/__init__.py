@@ -7,5 +7,3 @@ from netcachesim.studies.retina.table import table
 from netcachesim.studies.study import Study
 
 STUDY = Study(experiment, table, claims, plots)
-
-__all__ = ["STUDY"]

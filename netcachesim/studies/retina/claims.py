@@ -12,6 +12,7 @@ from itertools import pairwise, product
 import pandas as pd
 
 from netcachesim.experiments import Results
+from netcachesim.results.intervals import Estimate, estimate
 from netcachesim.studies.retina.runs import Runs
 from netcachesim.studies.retina.setups import (
     ADAPTING,
@@ -28,7 +29,7 @@ from netcachesim.studies.retina.setups import (
     Setup,
 )
 from netcachesim.studies.study import NOT_RUN, Claim
-from netcachesim.studies.verdicts import Case, Estimate, estimate, judge, weakest
+from netcachesim.studies.verdicts import Case, judge, weakest
 
 CLOSE = 2
 """Points within which two hit ratios are alike: half the least gain that the paper reports."""
@@ -60,12 +61,12 @@ class _Judge(Runs):
     """Figures in points, by slots and seed, so that a difference pairs runs of one length and one seed."""
 
     def hits(self, policy: str, setup: Setup, column: str = _WHOLE_RUN) -> pd.Series[float]:
-        return 100 * self.figure(column, policy, setup)
+        return 100 * self.figure(policy, setup, column)
 
     def settled(self, policy: str, setup: Setup) -> pd.Series[float]:
         """How fast a scheme trains, whatever level it ends at."""
         early = self.hits(policy, setup, "early_slots_hit_ratio")
-        return early / self.figure("late_hit_ratio", policy, setup)
+        return early / self.figure(policy, setup, "late_hit_ratio")
 
     def lead(self, first: str, second: str, setup: Setup, column: str = _WHOLE_RUN) -> Estimate | None:
         return _over_seeds(self.hits(first, setup, column) - self.hits(second, setup, column))
@@ -179,8 +180,8 @@ def _fig_2(runs: _Judge) -> Iterator[Claim]:
 def _overhead(runs: _Judge) -> Iterator[Claim]:
     # The paper's messages add up to 2 U + 3 c items. One that grew with the catalog would pass 3 (U + c).
     def items(setup: Setup) -> Estimate | None:
-        size = setup.users + runs.figure("listed_mean", "retina", setup)
-        return _over_seeds(runs.figure("control_items_mean", "retina", setup) / size)
+        size = setup.users + runs.figure("retina", setup, "listed_mean")
+        return _over_seeds(runs.figure("retina", setup, "control_items_mean") / size)
 
     yield judge(
         "Section IV: control messages grow as users plus cached contents",

@@ -35,7 +35,7 @@ _MOST_PANELS = 9
 def plots(results: Results) -> dict[str, Figure]:
     """Four plots with a panel for each set-up, and each of the paper's figures whose set-ups were all run."""
     runs = Runs(results)
-    painter, setups = _Painter(runs), runs.setups()
+    painter, setups = _Painter(runs), list(runs.by_setup)
     shown = setups if len(setups) <= _MOST_PANELS else setups[:3]
     note = "" if shown is setups else f" (the first {len(shown)} of {len(setups)} set-ups)"
     figures = {
@@ -109,7 +109,7 @@ class _Painter:
         self.looks: dict[object, dict[str, Any]] = looks([*COMPARED, *VARIANTS, *runs.summary.policy])
 
     def policies(self, setup: Setup, only: Sequence[str] | None = None) -> list[str]:
-        run = set(self.runs.of(setup).policy)
+        run = self.runs.policies(setup)
         return [str(name) for name in self.looks if name in run and (only is None or name in only)]
 
     def by_slot(self, axes: Axes, setup: Setup, only: Sequence[str] | None = None) -> None:
@@ -161,7 +161,7 @@ class _Painter:
         axes.set(xlabel="simulated hours", ylabel="slot length (s)", ylim=(0, 1.1 * longest))
 
     def backhaul(self, axes: Axes, setup: Setup) -> None:
-        means = self.runs.of(setup).groupby("policy")[["backhaul_ratio", "hit_ratio"]].mean()
+        means = self.runs.by_setup[setup].groupby("policy")[["backhaul_ratio", "hit_ratio"]].mean()
         axes.axvline(1, color="0.6", linestyle="--", label="the bytes of\nhaving no cache")
         for policy in self.policies(setup):
             # Hollow, since some schemes coincide.

@@ -5,9 +5,8 @@ from __future__ import annotations
 import pandas as pd
 
 from netcachesim.experiments import Results
+from netcachesim.results.intervals import estimate
 from netcachesim.studies.retina.runs import Runs
-from netcachesim.studies.retina.setups import Setup
-from netcachesim.studies.verdicts import estimate
 
 
 def table(results: Results) -> pd.DataFrame:
@@ -16,13 +15,12 @@ def table(results: Results) -> pd.DataFrame:
     A parameter that is the same in every row is left out.
     """
     runs, rows = Runs(results), []
-    varied = [name for name in Setup._fields if runs.summary[name].nunique() > 1]
-    for setup in runs.setups():
-        for policy, seeds in runs.of(setup).groupby("policy", sort=False):
+    for setup, summary in runs.by_setup.items():
+        for policy, seeds in summary.groupby("policy", sort=False):
             rows.append(
                 {
                     "policy": policy,
-                    **{name: getattr(setup, name) for name in varied},
+                    **{name: getattr(setup, name) for name in runs.varied},
                     "hits %": str(estimate(100 * seeds.hit_ratio)),
                     "mean of\nslots %": f"{100 * seeds.slot_hit_ratio.mean():.1f}",
                     "byte\nhits %": f"{100 * seeds.byte_hit_ratio.mean():.1f}",

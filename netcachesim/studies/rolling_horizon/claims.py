@@ -12,6 +12,7 @@ from typing import TypeAlias
 import pandas as pd
 
 from netcachesim.experiments import Results
+from netcachesim.results.intervals import estimate
 from netcachesim.studies.rolling_horizon import printed
 from netcachesim.studies.rolling_horizon.runs import Runs, per_cent
 from netcachesim.studies.rolling_horizon.setups import (
@@ -29,7 +30,7 @@ from netcachesim.studies.rolling_horizon.setups import (
     X0,
 )
 from netcachesim.studies.study import FAILS, HOLDS, NOT_RUN, Claim
-from netcachesim.studies.verdicts import Case, estimate, judge, weakest
+from netcachesim.studies.verdicts import Case, judge, weakest
 
 CLOSE = 5
 """Points within which two costs are alike: about the spread from RH1 to RH3 in the paper's Table II."""

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from netcachesim.experiments import Results
+from netcachesim.results.intervals import estimate
 from netcachesim.results.style import looks, new_figure
 from netcachesim.studies.rolling_horizon import printed
 from netcachesim.studies.rolling_horizon.runs import Runs
 from netcachesim.studies.rolling_horizon.setups import IDEAL, ONLINE, X0
-from netcachesim.studies.verdicts import estimate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

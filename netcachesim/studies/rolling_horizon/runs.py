@@ -6,21 +6,20 @@ import pandas as pd
 
 from netcachesim.experiments import Results
 from netcachesim.studies.rolling_horizon.setups import EXACT, IDEAL, LB, X0
+from netcachesim.studies.runs import finished
 
 KEYS = ["instance", "days", "backhaul", "method", "policy"]
 
 
 class Runs:
-    """The runs that finished. A user's `--set` or a failure can leave any of them out.
+    """The runs that finished.
 
     Attributes:
         summary: A row for each. Of two that differ only in whether requests were simulated, the one that did.
     """
 
     def __init__(self, results: Results) -> None:
-        summary = results.summary
-        summary = summary[summary.error == ""] if "error" in summary else summary
-        summary = summary.astype({"instance": str}).sort_values("requests", kind="stable")
+        summary = finished(results).astype({"instance": str}).sort_values("requests", kind="stable")
         self.summary = summary.drop_duplicates([*KEYS, "seed"], keep="last").sort_index()
         self._groups = {key: rows.set_index("seed") for key, rows in self.summary.groupby(KEYS)}
         self._shares: dict[tuple[object, ...], pd.Series[float]] = {}

@@ -8,10 +8,10 @@ from typing import Any
 import pandas as pd
 
 from netcachesim.experiments import Results
+from netcachesim.results.intervals import estimate
 from netcachesim.studies.rolling_horizon import printed
 from netcachesim.studies.rolling_horizon.runs import KEYS, Runs
 from netcachesim.studies.rolling_horizon.setups import EXACT, IDEAL
-from netcachesim.studies.verdicts import estimate
 
 
 def table(results: Results) -> pd.DataFrame:
