@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import inspect
+import math
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from netcachesim.engine.choice import choose
 from netcachesim.engine.control.placement import check_fit
@@ -84,12 +85,8 @@ class Scenario:
         plan = self._plan()
         if plan.scopes:
             policy.check(Viewpoint(plan, plan.scopes[0], workload.start(plan.layout, 0), 0).view)
-        if network.misses == "direct" and isinstance(policy, EvictionRule):
-            warnings.warn(
-                f'with misses="direct" no miss passes through a station, so {policy.name} has nothing '
-                'to keep. Use misses="backhaul", or a policy that fills caches.',
-                stacklevel=2,
-            )
+        for doubt in _doubts(plan):
+            warnings.warn(doubt, stacklevel=2)
 
     def run(self, seed: int = 0, engine: str = "auto", keep_requests: bool = True) -> Result:
         """Simulate once.
@@ -149,6 +146,21 @@ def _generator_functions(processes: Iterable[UserProcess]) -> tuple[UserProcess,
         if inspect.isgenerator(process) or not callable(process):
             raise InputError(f"processes holds {process!r}. Give the generator function itself, uncalled.")
     return listed
+
+
+def _doubts(plan: Plan) -> Iterator[str]:
+    """What is allowed, but is unlikely to give what the user wants."""
+    if plan.layout.network.misses == "direct" and isinstance(plan.policy, EvictionRule):
+        yield (
+            f'with misses="direct" no miss passes through a station, so {plan.policy.name} has nothing '
+            'to keep. Use misses="backhaul", or a policy that fills caches.'
+        )
+    longest = max(channel.link.mean_delay for channel in plan.layout.channels)
+    if 0 < longest < 100 * (step := math.ulp(plan.horizon)):
+        yield (
+            f"after {plan.horizon:g} s the clock moves in steps of {step:.2g} s, so delays of {longest:g} s "
+            "are off by rounding, and latencies with them. Shorten the run."
+        )
 
 
 def _check_sizes(plan: Plan) -> None:

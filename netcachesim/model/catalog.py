@@ -11,6 +11,9 @@ from netcachesim.model.arrays import amounts
 from netcachesim.streams import stream
 from netcachesim.units import Quantity, parse_size, positive
 
+_SMALLEST, _LARGEST = 1e-6, 1e24
+"""A cache allows 1e-9 for rounding, which must not make room for a content; and sums must stay finite."""
+
 
 class Catalog:
     """Contents, numbered from 0, with their sizes in bytes."""
@@ -26,6 +29,12 @@ class Catalog:
             raise InputError("sizes is empty. Give the catalog at least one content.")
         if not self.sizes.all():
             raise InputError(f"sizes[{self.sizes.argmin()}] is 0. Give every content a size above zero.")
+        for content in (self.sizes.argmin(), self.sizes.argmax()):
+            if not _SMALLEST <= (size := self.sizes[content]) <= _LARGEST:
+                raise InputError(
+                    f"sizes[{content}] is {size:g}. Give sizes from {_SMALLEST:g} to {_LARGEST:g}, "
+                    "in another unit if need be."
+                )
 
     @classmethod
     def equal(cls, count: int, size: Quantity) -> Catalog:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from netcachesim.errors import InputError, instance_of, number, one_of, suggestion, whole_number
 from netcachesim.model.arrays import Floats
-from netcachesim.model.coverage import Coverage
+from netcachesim.model.cells import Cells
 from netcachesim.model.geography import Point
 from netcachesim.model.link import IDEAL, Link
 from netcachesim.units import Quantity, has_unit, parse_distance, parse_share, parse_size, positive
@@ -164,8 +164,8 @@ class Network:
         if self.stations and not cells:
             raise InputError("place_users: no station has a position. Give add_station() a position=(x, y).")
         names, self.radius = list(cells), metres
-        coverage = Coverage(as_points("stations", list(cells.values())), metres, self.centre)
-        for (x, y), reach in zip(points.tolist(), coverage.reach(points), strict=True):
+        in_range = Cells(as_points("stations", list(cells.values())), metres, self.centre)
+        for (x, y), reach in zip(points.tolist(), in_range.reach(points), strict=True):
             self.user_positions[len(self.users)] = x, y
             self.users.append(tuple(names[cell] for cell in reach))
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
@@ -32,6 +32,7 @@ class Policy:
         feedback: The demand that reports show: "all", "cached" or "none".
         needs_slot_length: Whether the scenario must have a slot length.
         sets_slot_length: Whether the policy chooses the length of its slots.
+        fixed_slot_length: That length, if it is known beforehand. It tells how large a run will be.
         needs_requests_by_user: Whether reports are to say who asked for what.
         joins_transfers: Whether a request may join a transfer that is on its way.
     """
@@ -41,6 +42,7 @@ class Policy:
     feedback = "none"
     needs_slot_length = False
     sets_slot_length = False
+    fixed_slot_length: float | None = None
     needs_requests_by_user = False
     joins_transfers = True
 
@@ -65,6 +67,10 @@ class Policy:
     def decide(self, view: View) -> Decision:
         """Called before each slot."""
         return Decision()
+
+
+Schemes = Mapping[str, tuple[Callable[[], Policy], str]]
+"""By the name that the command line takes: what makes the policy, and a line about it."""
 
 
 class Learner(ABC):

@@ -9,6 +9,7 @@ from netcachesim.model.arrays import Floats
 from netcachesim.model.messages import Decision, Report, View, changed
 from netcachesim.policies.base import Learner, Policy, SlotRule
 from netcachesim.policies.placing import Placer, check_costs
+from netcachesim.policies.slots import FixedSlots
 from netcachesim.solvers.problem import Solver
 from netcachesim.units import Quantity, parse_time, positive
 
@@ -47,6 +48,7 @@ class Periodic(Policy):
         self.computing_time = parse_time(computing_time, "computing_time")
         self.is_oracle, self.needs_requests_by_user = learner.is_oracle, learner.needs_requests_by_user
         self.sets_slot_length = slot_rule is not None
+        self.fixed_slot_length = slot_rule.seconds if isinstance(slot_rule, FixedSlots) else None
         self.needs_slot_length = slot_rule is None or slot_rule.needs_slot_length
         self._name = name or f"Periodic({type(learner).__name__}, {type(solver).__name__})"
 

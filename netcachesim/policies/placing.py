@@ -64,9 +64,8 @@ class Placer:
             self._problem = Problem(values[:, shown], view.sizes[shown], view.capacities[rows], **more)
         else:  # All but the values are as they were, and need no second check.
             self._problem = changed(self._problem, values=values.take(shown, axis=1))
-        if (
-            type(self.solver) is Greedy
-        ):  # Its certificate, which a run has no use for, takes longer than it does.
+        if type(self.solver) is Greedy:
+            # Its certificate, which a run has no use for, takes longer than it does.
             solution = Solution(self.solver._fill(self._problem), gap=1)
         else:
             solution = self.solver.solve(self._problem)

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
-from netcachesim.policies.base import Learner, Policy, SlotRule
+from netcachesim.policies.base import Learner, Policy, Schemes, SlotRule
 from netcachesim.policies.learners import (
     UCB,
     AvailabilityUCB,
@@ -44,7 +42,8 @@ def _blind_to_size(
     return Periodic(learner, Greedy(per_byte=False), slots, feedback, scope, name=name)
 
 
-RIVALS: dict[str, tuple[Callable[[], Policy], str]] = {
+SCHEMES: Schemes = {
+    "retina": (Retina, "UCB by value per byte, with adaptive slots"),
     "f-ucb": (lambda: Periodic(UCB(), Greedy(), None, "cached", name="F-UCB"), "RETINA with fixed slots"),
     "t-ucb": (lambda: _blind_to_size("T-UCB", UCB(), AdaptiveSlots()), "RETINA, blind to size"),
     "ucb": (lambda: _blind_to_size("UCB", UCB()), "UCB, blind to size, with fixed slots"),

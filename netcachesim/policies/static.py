@@ -55,10 +55,8 @@ def _fractions(station: str, held: Iterable[Hashable] | Mapping[Hashable, float]
 
 def _number(station: str, content: Hashable, count: int, ids: pd.Index | None) -> int:
     if ids is not None:
-        for spelling in (
-            content,
-            str(content),
-        ):  # A file's ids are text, however much they look like numbers.
+        # A file's ids are text, however much they look like numbers.
+        for spelling in (content, str(content)):
             if spelling in ids:
                 return int(ids.get_indexer([spelling])[0])  # type: ignore[arg-type]
         mend = f"Use the trace's ids, such as {ids[:1].tolist()[0]!r}."

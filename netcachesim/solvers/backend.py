@@ -29,7 +29,7 @@ _GAP_OPTIONS |= {"scip": "limits/gap", "xpress": "miprelstop", "highs": "mip_rel
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Answer:
     """What came of a solve.
 
     Attributes:
@@ -76,7 +76,7 @@ class Backend:
             self._key, self._kept, self._highs = key, build(), None
         return self._kept
 
-    def solve(self, model: Any, *, time_limit: float | None = None, only_parameters: bool = False) -> Outcome:
+    def solve(self, model: Any, *, time_limit: float | None = None, only_parameters: bool = False) -> Answer:
         """Optimise the model's objective, in whichever sense it has, and load the solution if there is one.
 
         A variable that appears nowhere in the model keeps the value `None`.
@@ -99,9 +99,9 @@ class Backend:
             objective = next(model.component_data_objects(pyo.Objective, active=True))
             bound = -math.inf if objective.is_minimizing() else math.inf
         if found and ending in ("convergenceCriteriaSatisfied", "optimal"):
-            return Outcome(True, bound)
+            return Answer(True, bound)
         how = "ran out of time" if ending == "maxTimeLimit" else f"stopped early ({ending})"
-        return Outcome(found, bound, f"The solver {how}.")
+        return Answer(found, bound, f"The solver {how}.")
 
     def _run_highs(self, model: Any, limit: float | None, threads: int = 1) -> tuple[bool, float | None, str]:
         from pyomo.contrib.solver.solvers.highs import Highs

@@ -10,7 +10,7 @@ import numpy as np
 
 from netcachesim.errors import InputError, instance_of, number
 from netcachesim.model.arrays import Floats
-from netcachesim.solvers.backend import HIGHS, Outcome
+from netcachesim.solvers.backend import HIGHS, Answer
 from netcachesim.solvers.coverage import Coverage
 from netcachesim.solvers.fitting import held_in, snapped
 from netcachesim.solvers.joint import JointSolver
@@ -56,17 +56,17 @@ class Coded(JointSolver):
             problem = in_layers(problem, self.macro_term)
         return replace(Coverage.of(problem, fractional=True), overhead=self.overhead)
 
-    def _optimise(self, coverage: Coverage, values: Floats) -> tuple[Floats, Outcome]:
+    def _optimise(self, coverage: Coverage, values: Floats) -> tuple[Floats, Answer]:
         sizes, capacities = coverage.sizes, coverage.capacities
         key = (coverage.reach.tobytes(), sizes.tobytes(), capacities.tobytes(), coverage.overhead)
         model = self.backend.kept(key, lambda: coded_model(coverage))
         model.value_of.store_values(
             dict(zip(model.served, values.ravel().tolist(), strict=True)), check=False
         )
-        outcome = self.backend.solve(model, only_parameters=True)
-        if not outcome.found:
-            return np.zeros((len(capacities), len(sizes))), outcome
-        return snapped(held_in(model, len(capacities)), sizes, capacities), outcome
+        answer = self.backend.solve(model, only_parameters=True)
+        if not answer.found:
+            return np.zeros((len(capacities), len(sizes))), answer
+        return snapped(held_in(model, len(capacities)), sizes, capacities), answer
 
 
 def coded_model(coverage: Coverage) -> Any:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from netcachesim.model.arrays import Floats
-from netcachesim.solvers.backend import Backend, Outcome
+from netcachesim.solvers.backend import Answer, Backend
 from netcachesim.solvers.greedy import take_what_fits
 
 SCALE = 1e4
@@ -24,7 +24,7 @@ def held_in(model: Any, stations: int) -> Floats:
 
 def solve_whole(
     backend: Backend, model: Any, sizes: Floats, capacities: Floats, seconds: float | None
-) -> tuple[Floats, Outcome]:
+) -> tuple[Floats, Answer]:
     """Solve for the binary `model.held`. The placement fits, and is empty if none was found.
 
     A back end lets a large cache overflow by a few bytes. Such a choice is forbidden, and it tries again.
@@ -36,11 +36,11 @@ def solve_whole(
     model.cuts = pyo.ConstraintList()
     for _ in range(_MOST_CUTS):
         left = None if seconds is None else seconds - (time.monotonic() - started)
-        outcome = backend.solve(model, time_limit=left)
-        if outcome.found:
+        answer = backend.solve(model, time_limit=left)
+        if answer.found:
             held = (held_in(model, len(capacities)) > 0.5).astype(float)
         overfull = np.flatnonzero(held @ sizes > capacities)
-        if outcome.note or not len(overfull):
+        if answer.note or not len(overfull):
             break
         for station in overfull:
             chosen = variables[station, held[station] > 0]
@@ -48,7 +48,7 @@ def solve_whole(
     for station in overfull:
         fitting = take_what_fits(np.flatnonzero(held[station]), sizes, capacities[station])
         held[station] = np.isin(np.arange(len(sizes)), fitting)
-    return held, outcome
+    return held, answer
 
 
 def snapped(fractions: Floats, sizes: Floats, capacities: Floats) -> Floats:

@@ -7,7 +7,7 @@ from abc import abstractmethod
 import numpy as np
 
 from netcachesim.model.arrays import Floats
-from netcachesim.solvers.backend import ModelSolver, Outcome
+from netcachesim.solvers.backend import Answer, ModelSolver
 from netcachesim.solvers.coverage import Coverage
 from netcachesim.solvers.fitting import SCALE, snapped
 from netcachesim.solvers.knapsack import Knapsack
@@ -30,18 +30,18 @@ class JointSolver(ModelSolver):
         coverage = coverage.only(contents)
         if not (bound := coverage.bound()):
             return Solution(fractions, 0.0)
-        held, outcome = self._optimise(coverage, coverage.values * (SCALE / bound))
-        if outcome.note:
+        held, answer = self._optimise(coverage, coverage.values * (SCALE / bound))
+        if answer.note:
             held = max(held, coverage.greedy(), key=coverage.worth)
         held = snapped(coverage.trimmed(held), coverage.sizes, coverage.capacities)
         fractions[:, contents] = held
-        bound *= min(1, outcome.bound / SCALE)
-        return Solution(fractions, relative_gap(coverage.worth(held), bound), outcome.note)
+        bound *= min(1, answer.bound / SCALE)
+        return Solution(fractions, relative_gap(coverage.worth(held), bound), answer.note)
 
     @abstractmethod
     def _coverage(self, problem: Problem) -> Coverage:
         """What this solver maximises."""
 
     @abstractmethod
-    def _optimise(self, coverage: Coverage, values: Floats) -> tuple[Floats, Outcome]:
+    def _optimise(self, coverage: Coverage, values: Floats) -> tuple[Floats, Answer]:
         """Solve the model with these scaled values. The placement is empty if none was found."""

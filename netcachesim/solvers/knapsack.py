@@ -72,9 +72,9 @@ class Knapsack(ModelSolver):
 
         bound = fractional_optimum(order, values, sizes, capacity)
         model = knapsack_model(values[order] * (SCALE / bound), sizes[order] / capacity)
-        held, outcome = solve_whole(self.backend, model, sizes[order], np.array([capacity]), seconds)
+        held, answer = solve_whole(self.backend, model, sizes[order], np.array([capacity]), seconds)
         chosen = max(order[held[0] > 0], greedy, key=lambda contents: values[contents].sum())
-        return chosen, bound * min(1, outcome.bound / SCALE), outcome.note
+        return chosen, bound * min(1, answer.bound / SCALE), answer.note
 
 
 def knapsack_model(values: Floats, shares: Floats) -> Any:
@@ -87,7 +87,9 @@ def knapsack_model(values: Floats, shares: Floats) -> Any:
     model.worth = pyo.Objective(expr=sum(values[c] * model.held[c] for c in contents), sense=pyo.maximize)
     model.fits = pyo.Constraint(expr=sum(shares[c] * model.held[c] for c in contents) <= 1)
     # This follows from the row above, but without it contents of like value take the search for ever.
-    model.count = pyo.Constraint(expr=sum(model.held.values()) <= int((np.sort(shares).cumsum() <= 1 + 1e-9).sum()))
+    model.count = pyo.Constraint(
+        expr=sum(model.held.values()) <= int((np.sort(shares).cumsum() <= 1 + 1e-9).sum())
+    )
     return model
 
 

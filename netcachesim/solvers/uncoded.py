@@ -9,7 +9,7 @@ import numpy as np
 
 from netcachesim.errors import instance_of
 from netcachesim.model.arrays import Floats
-from netcachesim.solvers.backend import HIGHS, Outcome
+from netcachesim.solvers.backend import HIGHS, Answer
 from netcachesim.solvers.coverage import Coverage
 from netcachesim.solvers.fitting import solve_whole
 from netcachesim.solvers.joint import JointSolver
@@ -42,7 +42,7 @@ class Uncoded(JointSolver):
     def _coverage(self, problem: Problem) -> Coverage:
         return replace(Coverage.of(problem, fractional=False), exactly_one=self.exactly_one)
 
-    def _optimise(self, coverage: Coverage, values: Floats) -> tuple[Floats, Outcome]:
+    def _optimise(self, coverage: Coverage, values: Floats) -> tuple[Floats, Answer]:
         model = uncoded_model(coverage, values)
         return solve_whole(self.backend, model, coverage.sizes, coverage.capacities, self.backend.time_limit)
 

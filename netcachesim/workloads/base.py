@@ -31,9 +31,9 @@ class Batch(NamedTuple):
     def split(self, time: float) -> tuple[Batch, Batch]:
         """The requests before this time, and the others."""
         row = self.times.searchsorted(time)
-        return Batch(self.times[:row], self.users[:row], self.contents[:row]), Batch(
-            self.times[row:], self.users[row:], self.contents[row:]
-        )
+        times, users, contents = self
+        before = Batch(times[:row], users[:row], contents[:row])
+        return before, Batch(times[row:], users[row:], contents[row:])
 
 
 def merged(batches: Iterable[Batch]) -> Batch:

@@ -34,6 +34,9 @@ class Slotted(Workload):
         self.slot_length = positive(parse_time, slot_length, "slot_length")
         self._tastes = Tastes(popularity, len(catalog))
 
+    def requests_in(self, seconds: float, slots: float, users: int) -> float:
+        return slots * users * self.requests
+
     def fit(self, network: Network) -> None:
         self._tastes.check(network)
 

@@ -49,19 +49,23 @@ class Plan:
     @property
     def horizon(self) -> float:
         """When the run is likely to end."""
-        by_slots = self.max_slots and self.max_slots * (self.slot_length or 1.0)
+        by_slots = self.max_slots and self.max_slots * (self._likely_slot or 1.0)
         ends = [end for end in (self.duration, self.workload.last_request, by_slots) if end is not None]
         return max(min(ends), self.warmup)
 
     @property
     def expected_slots(self) -> float:
         """Roughly how many slots each controller will run."""
-        return self.horizon / self.slot_length if self.slot_length else self.max_slots or 0
+        return self.horizon / self._likely_slot if self._likely_slot else self.max_slots or 0
 
     @property
     def expected_requests(self) -> float:
         """Roughly how many requests there will be."""
         return self.workload.requests_in(self.horizon, self.expected_slots, self.layout.user_count)
+
+    @property
+    def _likely_slot(self) -> float | None:
+        return self.policy.fixed_slot_length or self.slot_length
 
     def update_cost_in(self, slot: int) -> float:
         """What adding or dropping a copy costs in this slot."""

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from heapq import heapify
 
 from netcachesim.engine.clock import DELIVERY, Clock
-from netcachesim.engine.reference.links import SharedQueue
+from netcachesim.engine.reference.queues import SharedQueue
 from netcachesim.engine.reference.transfer import Transfer
 from netcachesim.engine.steps import Steady, Steps
 

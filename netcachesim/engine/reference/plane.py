@@ -15,8 +15,9 @@ from netcachesim.engine.reference.air import AirQueue
 from netcachesim.engine.reference.cache import Cache, ReactiveCache
 from netcachesim.engine.reference.cooperation import HashRing, Ways
 from netcachesim.engine.reference.fills import Fills
-from netcachesim.engine.reference.links import FifoQueue, SharedQueue, Wire
+from netcachesim.engine.reference.links import Wire
 from netcachesim.engine.reference.nodes import Macro, Node, Path, Station
+from netcachesim.engine.reference.queues import FifoQueue, SharedQueue
 from netcachesim.engine.reference.users import Users
 from netcachesim.engine.steps import Steady, Steps
 from netcachesim.model.arrays import Floats, Ints

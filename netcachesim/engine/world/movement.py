@@ -6,7 +6,7 @@ from simpy.events import ProcessGenerator
 
 from netcachesim.engine.control.run import Run
 from netcachesim.engine.reference.plane import SimPyPlane
-from netcachesim.model.coverage import Coverage
+from netcachesim.model.cells import Cells
 from netcachesim.model.mobility import Mobility
 from netcachesim.model.network import as_points
 from netcachesim.streams import stream
@@ -16,7 +16,7 @@ def move_users(run: Run, plane: SimPyPlane, mobility: Mobility, seed: int) -> Pr
     """New requests go by the new reach. One under way ends through the stations that it began with."""
     network = run.plan.layout.network
     cells = {number: s.position for number, s in enumerate(network.stations.values()) if s.position}
-    coverage = Coverage(as_points("stations", list(cells.values())), network.radius or 0, network.centre)
+    coverage = Cells(as_points("stations", list(cells.values())), network.radius or 0, network.centre)
     stations = list(cells)
     for time, users, positions in mobility.moves(network, stream(seed, "mobility")):
         if time > run.clock.time:

@@ -11,7 +11,7 @@ from netcachesim.errors import InputError, instance_of, number, whole_number
 from netcachesim.model import geography
 from netcachesim.model.arrays import Floats
 from netcachesim.model.builders.options import CellOptions, NetworkOptions
-from netcachesim.model.coverage import Coverage
+from netcachesim.model.cells import Cells
 from netcachesim.model.geography import Point
 from netcachesim.model.link import IDEAL, Link
 from netcachesim.model.network import Network, as_points, station_name
@@ -163,13 +163,13 @@ def _build(
         within = 2 * metres * (1 - 1e-8)
         if neighbours_within is not None:
             within = parse_distance(neighbours_within, "neighbours_within")
-        for a, b in Coverage(points, within, centre).pairs():
+        for a, b in Cells(points, within, centre).pairs():
             network.connect(names[a], names[b], neighbours)
     elif neighbours_within is not None:
         raise InputError("neighbours_within is given without a link. Add one: neighbours=Link(...).")
     if np.isscalar(users):
         rng = stream(whole_number("seed", seed), "users")
-        users = Coverage(points, metres, centre).scatter(whole_number("users", users), rng)
+        users = Cells(points, metres, centre).scatter(whole_number("users", users), rng)
     network.place_users(users, metres)
     if beyond := network.users.count(()):
         network.notes += (f"users whom no cell reaches, and whom the macro serves: {beyond}",)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from netcachesim.policies.base import Learner, Policy, SlotRule
+from netcachesim.policies.base import Learner, Policy, Schemes, SlotRule
 from netcachesim.policies.coded.learner import ZipfUCB
 from netcachesim.policies.oracle import Oracle
 from netcachesim.policies.periodic import Periodic
@@ -39,7 +39,7 @@ def _known(solver: Callable[[], Solver]) -> Callable[[], Policy]:
     return lambda: Oracle(solver(), objective="bytes")
 
 
-SCHEMES: dict[str, tuple[Callable[[], Policy], str]] = {
+SCHEMES: Schemes = {
     "joint-coded": (JointCoded, "UCB at each station, and coded fractions placed for all of them at once"),
     "joint-coded-ordered": (
         lambda: JointCoded(solver=Coded(ordered=True)),

@@ -45,3 +45,6 @@ class ARC(BookRule):
         queues.forget_beyond(book, ONCE_GHOSTS, book.capacity - queues.weight(book, ONCE))
         others = queues.weight(book, ONCE) + queues.weight(book, ONCE_GHOSTS) + queues.weight(book, OFTEN)
         queues.forget_beyond(book, OFTEN_GHOSTS, 2 * book.capacity - others)
+
+
+SCHEMES = {"arc": (ARC, "Balances recency and frequency by itself")}

@@ -54,3 +54,6 @@ def _next_request(book: Book, entry: Entry) -> float:
     first = entry.content << _NUMBER_BITS
     number = book.table[bisect_right(book.table, first + book.request, 0, book.table_size)] - first
     return inf if number >> _NUMBER_BITS else float(number)
+
+
+SCHEMES = {"belady": (Belady, "Evicts the farthest next use (an oracle)")}

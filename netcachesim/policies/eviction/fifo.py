@@ -20,3 +20,6 @@ class FIFO(BookRule):
     @staticmethod
     def on_insert(book: Book, entry: Entry) -> None:
         queues.append(book, FIRST_QUEUE, entry)
+
+
+SCHEMES = {"fifo": (FIFO, "Evicts the oldest")}

@@ -31,3 +31,6 @@ class GDSF(BookRule):
     def on_insert(book: Book, entry: Entry) -> None:
         entry.uses = 1
         heaps.push(book, entry, book.level + 1 / entry.size)
+
+
+SCHEMES = {"gdsf": (GDSF, "Evicts by frequency over size, with ageing")}

@@ -23,3 +23,6 @@ class LFU(BookRule):
     @staticmethod
     def on_insert(book: Book, entry: Entry) -> None:
         heaps.push(book, entry, 1.0)
+
+
+SCHEMES = {"lfu": (LFU, "Evicts the least often used")}

@@ -13,3 +13,6 @@ class LRU(FIFO):
     @staticmethod
     def on_hit(book: Book, entry: Entry) -> None:
         queues.move(book, entry, FIRST_QUEUE)
+
+
+SCHEMES = {"lru": (LRU, "Evicts the least recently used")}

@@ -22,3 +22,6 @@ class QLRU(LRU):
     @staticmethod
     def on_admit(book: Book, entry: Entry) -> bool:
         return chance.uniform(book) < book.share
+
+
+SCHEMES = {"q-lru": (QLRU, "LRU that admits one miss in ten")}

@@ -20,3 +20,6 @@ class Random(BookRule):
     @staticmethod
     def on_insert(book: Book, entry: Entry) -> None:
         heaps.push(book, entry, 0.0)
+
+
+SCHEMES = {"random": (Random, "Evicts at random")}

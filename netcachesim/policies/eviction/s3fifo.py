@@ -58,3 +58,6 @@ class S3FIFO(BookRule):
         else:
             queues.append(book, SMALL, entry)
         queues.forget_beyond(book, GHOSTS, (1 - SMALL_SHARE) * book.capacity)
+
+
+SCHEMES = {"s3fifo": (S3FIFO, "Three queues that quickly drop what is used once")}

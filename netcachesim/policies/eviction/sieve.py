@@ -22,3 +22,6 @@ class Sieve(FIFO):
             entry = entry.newer
         book.hand = entry.newer
         return queues.remove(book, entry)
+
+
+SCHEMES = {"sieve": (Sieve, "Evicts the first content that a sweeping hand finds unused")}

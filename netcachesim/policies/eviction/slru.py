@@ -46,3 +46,6 @@ def protect(book: Book, entry: Entry, room: float) -> None:
 def victim(book: Book) -> Entry:
     """The oldest on probation, or with none the oldest protected."""
     return queues.oldest(book, PROTECTED if queues.is_empty(book, PROBATION) else PROBATION)
+
+
+SCHEMES = {"slru": (SLRU, "LRU in which a hit protects a content")}

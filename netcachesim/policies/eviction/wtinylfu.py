@@ -63,3 +63,6 @@ def _window_overflows(book: Book) -> bool:
     """Whether the arriving content pushes another out of the window."""
     wanted = queues.weight(book, WINDOW) + book.arriving.size
     return wanted > book.share * book.capacity and not queues.is_empty(book, WINDOW)
+
+
+SCHEMES = {"w-tinylfu": (WTinyLFU, "Admits by recent frequency, behind a small LRU window")}

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
-from netcachesim.policies.base import Policy
+from netcachesim.policies.base import Schemes
 from netcachesim.policies.oracle import Oracle
 from netcachesim.policies.rivals.expiry import TTL
 from netcachesim.policies.rivals.gradient import GradientAscent
@@ -15,7 +13,7 @@ from netcachesim.policies.rivals.perturbed import PerturbedLeader
 from netcachesim.policies.rivals.sharing import HashRouting, MultiLRU
 from netcachesim.solvers import FemtoGreedy
 
-SCHEMES: dict[str, tuple[Callable[[], Policy], str]] = {
+SCHEMES: Schemes = {
     "oga": (GradientAscent, "Online gradient ascent on fractions"),
     "ftpl": (PerturbedLeader, "Follow the perturbed leader"),
     "leadcache": (LeadCache, "The perturbed leader for cells that overlap"),

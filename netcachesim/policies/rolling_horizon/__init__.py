@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
-from netcachesim.policies.base import Policy
+from netcachesim.policies.base import Schemes
 from netcachesim.policies.rolling_horizon.offline import ManyCopies, Offline, SingleCopies
 from netcachesim.policies.rolling_horizon.scheme import OneStep, RollingHorizon
 
-SCHEMES: dict[str, tuple[Callable[[], Policy], str]] = {
+SCHEMES: Schemes = {
     "rolling-horizon": (RollingHorizon, "The least link and update cost, one slot ahead (an oracle)"),
     "rolling-horizon-fitted": (
         lambda: RollingHorizon(forecast="fitted"),

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
-from netcachesim.policies.base import Policy, SlotRule
+from netcachesim.policies.base import Schemes, SlotRule
 from netcachesim.policies.user_aided.flexible import FlexibleCache
 from netcachesim.policies.user_aided.learners import (
     CombinatorialUCB,
@@ -53,7 +51,7 @@ class UserAided(TwoPhase):
         super().__init__("UserAided", learner, cache if cache.share else None, main_every, solver, slot_rule)
 
 
-SCHEMES: dict[str, tuple[Callable[[], Policy], str]] = {
+SCHEMES: Schemes = {
     "user-aided": (UserAided, "Discounted UCB, with new contents uploaded by users"),
     "user-aided-no-uploads": (lambda: UserAided(flexible=0), "UserAided without its phase II"),
     "user-aided-as-printed": (lambda: UserAided(floor=0), "UserAided with no floor on the times cached"),

@@ -16,15 +16,15 @@ def solve_milp(stage: Stage, backend: Backend, known: Found, time_limit: float |
     """The better of the back end's placement and the one already `known`, with the better bound."""
     contents = undominated(stage)
     model = covering_model(stage, contents)
-    outcome = backend.solve(model, time_limit=time_limit)
+    answer = backend.solve(model, time_limit=time_limit)
     sets = known.sets
-    if outcome.found:
+    if answer.found:
         solved = np.zeros_like(sets)
         for copy, holds in model.holds.items():
             solved[copy] = (holds.value or 0) > 0.5
         # Within its tolerance the back end may overfill a cache.
         sets = min(greedy(stage, solved).sets, sets, key=stage.total)
-    return Found(sets, max(known.bound, outcome.bound * stage.scale), outcome.note)
+    return Found(sets, max(known.bound, answer.bound * stage.scale), answer.note)
 
 
 def covering_model(stage: Stage, rows: Ints) -> Any:

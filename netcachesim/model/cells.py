@@ -15,7 +15,7 @@ from netcachesim.model.geography import EARTH_RADIUS, Point
 _SLACK = 1 + 1e-9
 
 
-class Coverage:
+class Cells:
     """Cells of one radius. On a map with a `centre`, distances are those on the globe, and not on the map."""
 
     def __init__(self, cells: Floats, radius: float, centre: Point | None) -> None:
