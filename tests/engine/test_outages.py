@@ -155,3 +155,10 @@ def test_every_request_ends_or_is_counted_as_unfinished_and_no_cache_overflows(d
     if returns:
         assert summary.unfinished == 0
         assert links.bytes[links.target == "users"].sum() == pytest.approx(requests["size"].sum())
+
+
+@pytest.mark.parametrize("queue", ["fifo", "shared"])
+def test_a_short_outage_within_a_long_one_does_not_end_it(queue):
+    demand, outages = replay((0, "x"), (9, "y", "macro")), [Outage(BACKHAUL, 2, 20), Outage("a", 4, 1)]
+    result = run(one_cell(0, link(1, queue=queue)), demand, NoCache(), outages=outages)
+    assert served(result) == [("miss", "origin", 10 + 20)]

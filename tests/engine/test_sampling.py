@@ -84,3 +84,11 @@ def test_scaling_sets_the_mean_over_time_and_leaves_the_original(run):
 def test_bad_sampling_is_refused(wrong, message):
     with pytest.raises(ncs.InputError, match=message):
         wrong()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_transfers_share_a_link_that_starts_at_an_offset(run, seed):
+    """A period carries 20 bytes in 10 s from any offset. A shared link ends when its work does."""
+    network = one_cell(0, link(speeds([0, 5], [1, 3], 10).sampled("offset")))
+    requests = run(network, replay((0, "x"), (1, "y"), size=20), NoCache(), seed).requests
+    assert (requests.time + requests.latency).max() == pytest.approx(20)

@@ -175,3 +175,45 @@ def test_a_viewer_in_two_cells_asks_once_a_slot_on_hearing_its_home(run):
     result = run(network, viewers(viewing=1), Static({"a": [0]}), slot_length=10, max_slots=2)
     assert result.requests.time[result.requests.user == 2].tolist() == [6, 22]
     assert outcomes(result).count("hit") == 4
+
+
+@pytest.mark.parametrize(("feedback", "items"), [("all", 1 + 3), ("cached", 1 + 1)])
+def test_a_report_has_an_item_for_each_user_and_each_content_that_it_tells_of(run, feedback, items):
+    policy = Periodic(Listening(lambda _: None), ncs.solvers.Greedy(), feedback=feedback)
+    events = run(one_cell(10), staged((1, 0), (2, 1), (3, 2), end=6), policy, slot_length=5).events
+    assert events["items"][events.event == "report"].tolist() == [1, items]
+
+
+@pytest.mark.parametrize(("feedback", "contents"), [("all", [0, 1, 0]), ("cached", [0, 0])])
+def test_requests_by_user_do_not_undo_the_mask(run, feedback, contents):
+    heard = []
+    learner = Listening(lambda report: heard.extend(report.by_user[0][:, 1]))
+    learner.needs_requests_by_user = True
+    policy = Periodic(learner, ncs.solvers.Greedy(), feedback=feedback)
+    run(one_cell(10), staged((1, 0), (2, 1), (3, 0), end=6), policy, slot_length=5)
+    assert heard == contents
+
+
+def under_a_hub(own, hubs, core):
+    network = ncs.Network(core=core)
+    network.add_station("hub", backhaul=hubs)
+    network.add_station("a", 10, "hub", own)
+    network.add_users(1, "a")
+    return network
+
+
+def test_a_policy_is_shown_the_slowest_rate_and_the_round_trip_of_the_whole_way_up(run):
+    class Looking(Scripted):
+        def start(self, view):
+            seen.append((view.rates_up.tolist(), view.round_trips.tolist()))
+
+    seen, network = [], under_a_hub(link(5, 1), link(7, 2), link(6, 4))
+    run(network, silence(10), Looking([], scope="network"), duration=1, slot_length=1)
+    assert seen == [([8 * 6, 8 * 5], [2 * 6, 2 * 7])]
+
+
+def test_each_station_reports_how_busy_its_own_backhaul_was(run):
+    heard = []
+    policy = Scripted([], scope="network", hear=lambda report: heard.append(report.backhaul_busy.tolist()))
+    run(under_a_hub(link(1), link(5), link()), staged((1, 0), end=21), policy, slot_length=20)
+    assert heard == [pytest.approx([2 / 20, 10 / 20])]

@@ -44,6 +44,8 @@ def test_s3fifo_works_in_a_cache_too_small_for_its_small_queue(run):
 
 def test_w_tinylfu_keeps_frequent_contents_through_a_scan(run):
     assert hits(run, WTinyLFU(), 3, "abababuvwxyzab")[-2:] == "hh"
+    # One that is asked for only as often does not get in.
+    assert hits(run, WTinyLFU(), 2, "abca") == "...h"
     # A content that is asked for more often than they were gets in.
     assert hits(run, WTinyLFU(), 3, "abab" + "cucvcwcxcyc")[-1] == "h"
 

@@ -42,6 +42,15 @@ def test_the_oracle_gives_a_parent_what_its_children_miss():
     assert held_at_the_end(net, workload, Oracle())[0] == {"leaf": {0}, "hub": {1, 2}}
 
 
+def test_the_oracle_gives_a_third_tier_what_both_below_it_miss():
+    net = ncs.Network()
+    for name, parent in [("top", "macro"), ("hub", "top"), ("leaf", "hub")]:
+        net.add_station(name, 1, parent)
+    net.add_users(1, ["leaf"])
+    workload = ncs.workloads.Poisson(ncs.Catalog.equal(5, 1), ncs.Zipf(1), rate=1)
+    assert held_at_the_end(net, workload, Oracle())[0] == {"leaf": {0}, "hub": {1}, "top": {2}}
+
+
 def test_on_a_trace_the_oracle_holds_the_most_requested():
     trace = pd.DataFrame({"time": range(6), "content": list("xyzyzy")})
     summary = ncs.Scenario(cell(1), ncs.workloads.Replay(trace), Oracle()).run().summary

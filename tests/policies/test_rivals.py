@@ -200,3 +200,15 @@ def test_under_hash_routing_no_content_is_held_twice_and_a_miss_returns_through_
     assert served(result)[:60] == [("miss", "origin", 8 + 2 * hops) for hops in owners]
     assert outcomes(result)[60:] == ["hit" if hops == 2 else "neighbour_hit" for hops in owners]
     assert result.summary.backhaul_bytes == 60
+
+
+def test_a_copy_that_expires_counts_as_an_update():
+    result = simpy(one_cell(20, update_cost=1), replay((0, "x"), (9, "y")), rivals.TTL(5))
+    assert result.summary.cost == 3  # "x" comes and goes, and "y" comes.
+
+
+def test_the_femtocaching_greedy_weighs_a_second_copy_by_what_it_still_adds():
+    # Content 0 is worth 11 at the first station. At the second it falls from 10.5 to 0.5, below content 1.
+    values, reach = [[1, 0], [10, 0], [0.5, 4]], [[1, 0], [1, 1], [0, 1]]
+    solution = FemtoGreedy().solve(Problem(values, [1, 1], [1, 1], reach))
+    assert solution.fractions.tolist() == [[1, 0], [0, 1]]

@@ -5,7 +5,7 @@ import pytest
 
 from netcachesim import InputError
 from netcachesim.solvers import Collaborative, Problem
-from netcachesim.solvers.collaborative import pricing
+from netcachesim.solvers.collaborative import columns as column_generation, pricing
 from netcachesim.solvers.collaborative.milp import undominated
 from netcachesim.solvers.collaborative.stage import Stage
 
@@ -89,6 +89,15 @@ def test_a_loose_gap_and_sets_too_many_to_list_still_give_honest_gaps(seed, monk
     unlisted = Collaborative("columns", gap=0).solve(problem)
     assert checked(problem, unlisted) <= best * (1 + unlisted.gap + 1e-9) or unlisted.gap == np.inf
     assert checked(problem, Collaborative("exact", gap=0).solve(problem)) == pytest.approx(best)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_last_search_over_too_few_columns_claims_no_more_than_it_has_proven(seed, monkeypatch):
+    problem = grid_problem(2, 2, 8, seed, unequal=True)
+    best = checked(problem, Collaborative("milp", gap=0).solve(problem))
+    monkeypatch.setattr(column_generation, "_MOST_COLUMNS", 0)
+    solution = Collaborative("columns", gap=0).solve(problem)
+    assert checked(problem, solution) <= best * (1 + solution.gap + 1e-9)
 
 
 @pytest.mark.parametrize(("rows", "columns", "unequal"), [(2, 3, False), (2, 2, True), (3, 6, False)])
