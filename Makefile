@@ -2,13 +2,23 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench coverage lowest
 
 run: $(READY)
 	$(BIN)/netcachesim run retina
 
 test: $(READY)
 	$(BIN)/pytest -n auto
+
+coverage: $(READY)
+	$(BIN)/pytest -n auto --cov
+
+# The tests, with each dependency at the lowest version that setup.cfg allows.
+lowest:
+	$(PYTHON) -m venv --clear build/lowest
+	sed -n 's/^    \([a-z0-9-]*\)>=\([0-9.]*\).*/\1==\2/p' setup.cfg >build/lowest/pins.txt
+	build/lowest/bin/pip install --quiet --constraint build/lowest/pins.txt --editable '.[test]'
+	build/lowest/bin/pytest -n auto
 
 lint: $(READY)
 	$(BIN)/ruff check .
