@@ -60,6 +60,8 @@ def instance_of(what: str, value: object, kind: type[T], example: str) -> T:
     if isinstance(value, type) and issubclass(value, kind):
         raise InputError(f"{what} is the class {value.__name__}. Call it: {value.__name__}().")
     shown = repr(value) if isinstance(value, str | numbers.Real | None) else f"a {type(value).__name__}"
+    if isinstance(value, type):
+        shown = f"the class {value.__name__}"
     raise InputError(f"{what} is {shown}, not a {kind.__name__}. Give one such as {example}.")
 
 

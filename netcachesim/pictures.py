@@ -1,18 +1,20 @@
-"""Figures as pictures, in a notebook too. Importing this loads matplotlib."""
+"""Blank figures, and their pictures. Importing this loads matplotlib."""
 
 from __future__ import annotations
 
 import io
+import sys
 
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 
-class NotebookAxes(Axes):
-    """Axes that a notebook shows as their picture, though pyplot does not know of them."""
+def blank_figure(width: float, height: float) -> Figure:
+    """In inches. It needs no screen; but in a notebook it is pyplot's, so that the cell shows it."""
+    if "ipykernel" in sys.modules:
+        from matplotlib import pyplot
 
-    def _repr_png_(self) -> bytes:
-        return png(self.figure.figure, dpi=100)
+        return pyplot.figure(figsize=(width, height), layout="constrained")
+    return Figure(figsize=(width, height), dpi=130, layout="constrained")
 
 
 def png(figure: Figure, dpi: float = 130) -> bytes:

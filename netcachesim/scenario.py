@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import inspect
-import math
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from netcachesim.engine.choice import choose
 from netcachesim.engine.control.placement import check_fit
 from netcachesim.engine.control.run import Plan
 from netcachesim.engine.control.views import Viewpoint
+from netcachesim.engine.doubts import doubts_after, doubts_before
 from netcachesim.engine.footprint import check_memory
 from netcachesim.engine.simulation import UserProcess, simulate
 from netcachesim.errors import InputError, OverloadWarning, instance_of, one_of, whole_number
@@ -19,7 +19,7 @@ from netcachesim.model.layout import Layout
 from netcachesim.model.mobility import Mobility
 from netcachesim.model.network import Network
 from netcachesim.model.outages import Failures
-from netcachesim.policies.base import EvictionRule, Policy
+from netcachesim.policies.base import Learner, Policy
 from netcachesim.results.result import Result
 from netcachesim.units import Quantity, parse_time, positive
 from netcachesim.workloads.base import Workload
@@ -69,7 +69,9 @@ class Scenario:
         self.workload = instance_of(
             "workload", workload, Workload, "workloads.Poisson(catalog, Zipf(0.8), 1)"
         )
-        self.policy = instance_of("policy", policy, Policy, "policies.LRU()")
+        is_learner = Learner in (policy if isinstance(policy, type) else type(policy)).__mro__
+        example = "policies.Periodic(learner, solvers.Greedy())" if is_learner else "policies.LRU()"
+        self.policy = instance_of("policy", policy, Policy, example)
         self.duration = None if duration is None else positive(parse_time, duration, "duration")
         self.max_slots = None if max_slots is None else whole_number("max_slots", max_slots, 1)
         self.slot_length = None if slot_length is None else positive(parse_time, slot_length, "slot_length")
@@ -85,7 +87,7 @@ class Scenario:
         plan = self._plan()
         if plan.scopes:
             policy.check(Viewpoint(plan, plan.scopes[0], workload.start(plan.layout, 0), 0).view)
-        for doubt in _doubts(plan):
+        for doubt in doubts_before(plan):
             warnings.warn(doubt, stacklevel=2)
 
     def run(self, seed: int = 0, engine: str = "auto", keep_requests: bool = True) -> Result:
@@ -99,6 +101,8 @@ class Scenario:
         """
         plan, engine = self._prepare(engine, keep_requests)
         result = simulate(plan, whole_number("seed", seed), engine, keep_requests, self.processes)
+        for doubt in doubts_after(plan, result):
+            warnings.warn(doubt, stacklevel=2)
         if result.warnings:
             others = len(result.warnings) - 1
             more = f" result.warnings names {others} more." if others else ""
@@ -108,6 +112,9 @@ class Scenario:
     def check(self, engine: str = "auto", keep_requests: bool = True) -> None:
         """Raise the `InputError` with which `run` would refuse to start, if any."""
         self._prepare(engine, keep_requests)
+
+    def __repr__(self) -> str:
+        return f"Scenario({self.network!r}, {type(self.workload).__name__}, {self.policy.name})"
 
     def _prepare(self, engine: str, keep_requests: bool) -> tuple[Plan, str]:
         plan = self._plan()
@@ -146,21 +153,6 @@ def _generator_functions(processes: Iterable[UserProcess]) -> tuple[UserProcess,
         if inspect.isgenerator(process) or not callable(process):
             raise InputError(f"processes holds {process!r}. Give the generator function itself, uncalled.")
     return listed
-
-
-def _doubts(plan: Plan) -> Iterator[str]:
-    """What is allowed, but is unlikely to give what the user wants."""
-    if plan.layout.network.misses == "direct" and isinstance(plan.policy, EvictionRule):
-        yield (
-            f'with misses="direct" no miss passes through a station, so {plan.policy.name} has nothing '
-            'to keep. Use misses="backhaul", or a policy that fills caches.'
-        )
-    longest = max(channel.link.mean_delay for channel in plan.layout.channels)
-    if 0 < longest < 100 * (step := math.ulp(plan.horizon)):
-        yield (
-            f"after {plan.horizon:g} s the clock moves in steps of {step:.2g} s, so delays of {longest:g} s "
-            "are off by rounding, and latencies with them. Shorten the run."
-        )
 
 
 def _check_sizes(plan: Plan) -> None:

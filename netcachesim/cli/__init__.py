@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import warnings
+from functools import cache
 
 import typer
 
@@ -34,7 +35,8 @@ def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_: _tell(f"warning: {message}")
+            tell_once = cache(_tell)
+            warnings.showwarning = lambda message, *_: tell_once(f"warning: {message}")
             status = app(arguments or ["--help"], prog_name="netcachesim", standalone_mode=False)
     except InputError as error:
         _tell(f"error: {error}")

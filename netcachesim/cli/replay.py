@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -20,7 +21,7 @@ from netcachesim.model.series import Series
 from netcachesim.model.sites import Sites
 from netcachesim.readers.networks import read_sites, read_topology
 from netcachesim.readers.source import printable
-from netcachesim.units import parse_rate, parse_time
+from netcachesim.units import has_unit, parse_rate, parse_time
 
 T = TypeVar("T")
 
@@ -170,7 +171,12 @@ def _measured(
 ) -> float | Series:
     """A quantity if the text begins like one and names no file; else a file."""
     is_quantity = re.fullmatch(r"\s*[-+]?\.?\d[^.]*(\.\d[^.]*)?", text) and not Path(text).is_file()
-    return parse(text, option) if is_quantity else read(Path(text))
+    if not is_quantity:
+        return read(Path(text))
+    if (value := parse(text, option)) and not has_unit(text):
+        unit = "seconds" if parse is parse_time else "bits a second"
+        warnings.warn(f"{option} {text} has no unit, so it is taken as {value:,.15g} {unit}.", stacklevel=1)
+    return value
 
 
 def _sampled(value: float | Series | None, how: str | None, block: str | None) -> float | Series | None:

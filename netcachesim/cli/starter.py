@@ -30,7 +30,8 @@ def build(policy: ncs.Policy, cache: str) -> ncs.Scenario:
 
     catalog = ncs.Catalog.equal(500, "2 MB")
     demand = ncs.workloads.Poisson(catalog, ncs.Zipf(0.8), rate=0.04)
-    return ncs.Scenario(net, demand, policy, duration="30 min", slot_length="1 min")
+    # The warm-up is left out of every figure. Without one, the first fills would decide the ranking.
+    return ncs.Scenario(net, demand, policy, duration="1 h", warmup="30 min", slot_length="1 min")
 
 
 policies = {

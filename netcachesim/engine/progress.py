@@ -1,17 +1,17 @@
-"""A progress bar for a run that turns out to be long."""
+"""A progress bar for a run or a sweep that turns out to be long."""
 
 from __future__ import annotations
 
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
-from typing import Any
+from functools import partial
 
 _PATIENCE = 2.0
-"""Seconds that a run may take without a word."""
+"""Seconds that the work may take without a word."""
 _hushed = ContextVar("hushed", default=False)
 
 
@@ -25,8 +25,7 @@ def hushed() -> Iterator[None]:
         _hushed.reset(token)
 
 
-def is_watched() -> bool:
-    """Whether to show progress."""
+def _is_watched() -> bool:
     return not _hushed.get() and _has_screen()
 
 
@@ -47,22 +46,30 @@ def _has_screen() -> bool:
 
 
 class Progress(ExitStack):
-    """A context in which `show` draws a bar on standard error, once the run has taken a while."""
+    """A context in which `show` draws a bar on standard error, once the work has taken a while."""
 
-    def __init__(self, label: str) -> None:
+    def __init__(self, label: str, at_once: bool = False) -> None:
         super().__init__()
-        self._label, self._from = label, time.monotonic() + _PATIENCE if is_watched() else float("inf")
-        self._bar: Any = None
+        self._label = label
+        self._from = time.monotonic() + _PATIENCE * (not at_once) if _is_watched() else float("inf")
+        self._draw: Callable[[float], object] | None = None
 
     def show(self, done: float) -> None:
-        """So much of the run, from 0 to 1, is done."""
-        if self._bar is None and time.monotonic() >= self._from:
-            from rich import console, markup, progress
+        """So much of the work, from 0 to 1, is done."""
+        if self._draw is None and time.monotonic() >= self._from:
+            self._draw = self._plain_line() if "ipykernel" in sys.modules else self._bar()
+        if self._draw is not None:
+            self._draw(min(done, 0.99))
 
-            bar = progress.Progress(
-                console=console.Console(stderr=True), transient=True, redirect_stdout=False
-            )
-            self._bar = self.enter_context(bar)
-            self._task = bar.add_task(markup.escape(self._label), total=1)
-        if self._bar is not None:
-            self._bar.update(self._task, completed=min(done, 0.99))
+    def _bar(self) -> Callable[[float], object]:
+        from rich import console, markup, progress
+
+        bar = progress.Progress(console=console.Console(stderr=True), transient=True, redirect_stdout=False)
+        task = self.enter_context(bar).add_task(markup.escape(self._label), total=1)
+        return lambda done: bar.update(task, completed=done)
+
+    def _plain_line(self) -> Callable[[float], object]:
+        """In a notebook a bar would need ipywidgets, and warns at every turn without them."""
+        write = partial(print, end="\r", flush=True)
+        self.callback(write, " " * (len(self._label) + 6))
+        return lambda done: write(f"{self._label}: {done:3.0%}")

@@ -135,6 +135,9 @@ class Experiment:
         warn_about(results)
         return results
 
+    def __repr__(self) -> str:
+        return f"Experiment({len(grids.points(self._parts))} points × {len(self.seeds)} seeds)"
+
     def _covers(self, folder: str | os.PathLike[str]) -> bool:
         """Whether every run that the folder is meant to hold is one of this experiment's."""
         ours = {Outcome(point.labels, seed).id for point in grids.points(self._parts) for seed in self.seeds}

@@ -26,11 +26,14 @@ class Cell(NamedTuple):
 
 
 def headlines(
-    samples: Sequence[Sample], parameters: Sequence[str], more: Mapping[str, Metric] | None = None
+    samples: Sequence[Sample],
+    parameters: Sequence[str],
+    more: Mapping[str, Metric] | None = None,
+    only: Sequence[str] = (),
 ) -> pd.DataFrame:
     """A row for each point: these parameters as text, a `Cell` for each figure, and any remarks."""
     keys = [*_KEYS, *(key for key in _UNLESS_ZERO if any(any(s.figures(key).values()) for s in samples))]
-    metrics = {key: described(key) for key in keys} | dict(more or {})
+    metrics = {key: described(key) for key in only or keys} | dict(more or {})
     table = pd.DataFrame(
         {metric.name: [_cell(sample, key, metric) for sample in samples] for key, metric in metrics.items()}
     )

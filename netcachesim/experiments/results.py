@@ -56,7 +56,7 @@ class Results(Plots):
         for outcome in self._outcomes:
             keys = {**dict.fromkeys(self.parameters), **outcome.labels, "seed": outcome.seed}
             if not outcome.error and all(keys[key] == value for key, value in where.items()):
-                table = outcome.tables[one_of("kept table", name, outcome.tables)]
+                table = outcome.table(name)
                 parts.append(beside(pd.DataFrame(keys, index=table.index), table))
         if not parts:
             raise InputError(f"no finished run has {where}. The summary lists the runs.")
@@ -84,6 +84,15 @@ class Results(Plots):
         One seed gives an infinite margin. Runs that failed or lack the figure are left out, with a warning.
         """
         return statistics.intervals(self._samples, metric, level)
+
+    def overview(self, *metrics: str) -> pd.DataFrame:
+        """A table for a paper: a row for each point, with text such as "45.1 ± 0.3%" for each figure.
+
+        The figures are the main ones unless you name others, and the intervals are 95 %.
+        """
+        for metric in metrics:
+            statistics.check_metric(self._samples, metric)
+        return headlines(self._samples, self.parameters, only=metrics).map(str)
 
     def differences(
         self, metric: str, baseline: Label, parameter: str = "policy", level: float = LEVEL
@@ -190,8 +199,7 @@ class Results(Plots):
 
     def _repr_html_(self) -> str:
         title = f"Results of {len(self)} runs. {explanation(self._samples)}."
-        table = headlines(self._samples, self.parameters).map(str)
-        return as_html(title, table, self.failures() + self.warnings())
+        return as_html(title, self.overview(), self.failures() + self.warnings())
 
     def __len__(self) -> int:
         return len(self._outcomes)

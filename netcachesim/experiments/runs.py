@@ -15,9 +15,9 @@ import numpy as np
 import pandas as pd
 
 from netcachesim.engine.progress import hushed
-from netcachesim.errors import InputError, OverloadWarning
+from netcachesim.errors import InputError, OverloadWarning, one_of
 from netcachesim.experiments.grid import Label
-from netcachesim.results.result import Result
+from netcachesim.results.result import TABLES, Result
 from netcachesim.scenario import Scenario
 
 Measure = Callable[[Result], Mapping[str, float]]
@@ -47,6 +47,12 @@ class Outcome:
             name: int(v) if isinstance(v, float) and v.is_integer() else v for name, v in self.labels.items()
         }
         return hashlib.sha256(json.dumps([whole, self.seed], sort_keys=True).encode()).hexdigest()[:16]
+
+    def table(self, name: str) -> pd.DataFrame:
+        """The table of this name, if the run kept it."""
+        if one_of("table", name, TABLES) not in self.tables:
+            raise InputError(f'the runs kept no table "{name}". Add it to the Experiment\'s tables=.')
+        return self.tables[name]
 
     @property
     def name(self) -> str:

@@ -43,9 +43,7 @@ class Sample:
 
     def tables(self, name: str) -> dict[int, pd.DataFrame]:
         """By seed, for the runs that finished."""
-        if any(name not in run.tables for run in self.finished):
-            raise InputError(f'the runs kept no table "{name}". Add it to the Experiment\'s tables=.')
-        return {run.seed: run.tables[name] for run in self.finished}
+        return {run.seed: run.table(name) for run in self.finished}
 
     def name(self, parameters: Iterable[str]) -> str:
         """Its values of these parameters, such as "lru, cache=5%"."""

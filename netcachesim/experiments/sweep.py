@@ -8,7 +8,7 @@ from contextlib import ExitStack, suppress
 from dataclasses import replace
 from typing import Any
 
-from netcachesim.engine.progress import is_watched
+from netcachesim.engine.progress import Progress
 from netcachesim.errors import InputError, OverloadWarning
 from netcachesim.experiments.executors import execute, hired
 from netcachesim.experiments.grid import Point
@@ -50,10 +50,16 @@ class Sweep(ExitStack):
         missing = [(point, blank) for point, blank in plan if blank.id not in self._ended]
         if self._folder:
             self._folder.write_index(listed, self._about)
+        label = f"the other {len(missing)} of " * (len(missing) < len(plan)) + f"{len(plan)} runs"
         try:
-            ending = execute(self._workers, self._tasks(missing), alone=len(missing) == 1)
-            for outcome in _tracked(ending, len(missing), len(plan)):
-                self._ended[outcome.id] = self._folder.put(outcome) if self._folder else outcome
+            with Progress(label, at_once=True) as progress:
+                if len(missing) > 1:  # A lone run shows its own.
+                    progress.show(0)
+                ending = execute(self._workers, self._tasks(missing), alone=len(missing) == 1)
+                for count, outcome in enumerate(ending, 1):
+                    self._ended[outcome.id] = self._folder.put(outcome) if self._folder else outcome
+                    if count < len(missing):
+                        progress.show(count / len(missing))
         except BaseException:
             with suppress(InputError):  # A full disk has been reported already.
                 self._summarise(listed)
@@ -83,13 +89,3 @@ def warn_about(results: Results) -> None:
     if doubts := [f"{run.name}: {run.warnings[0]}" for run in results._outcomes if run.warnings]:
         message = f"{len(doubts)} of {len(results)} runs have an overloaded link. The first: {doubts[0]}"
         warnings.warn(message, OverloadWarning, stacklevel=3)
-
-
-def _tracked(ending: Iterator[Outcome], missing: int, planned: int) -> Iterator[Outcome]:
-    from rich.console import Console
-    from rich.progress import track
-
-    label = f"{planned} runs" if missing == planned else f"the other {missing} of {planned} runs"
-    if missing < 2 or not is_watched():
-        return ending
-    return iter(track(ending, label, missing, console=Console(stderr=True)))

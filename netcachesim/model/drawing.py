@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.collections import LineCollection, PatchCollection
-from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
 
 from netcachesim.model.geography import Point
 from netcachesim.model.network import MACRO, ORIGIN
-from netcachesim.pictures import NotebookAxes
+from netcachesim.pictures import blank_figure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,9 +26,7 @@ _MOST_NAMES = 50
 
 def draw(network: Network, axes: Axes | None, names: bool | None) -> Axes:
     """See `Network.plot`."""
-    axes = axes or Figure(figsize=(8, 6.5), dpi=130, layout="constrained").add_subplot(
-        axes_class=NotebookAxes
-    )
+    axes = axes or blank_figure(8, 6.5).add_subplot()
     is_map = any(station.position is not None for station in network.stations.values())
     places = _draw_map(network, axes) if is_map else _draw_tiers(network, axes)
     _draw_links(network, axes, places)

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+import re
+from pathlib import PurePath
+
 from netcachesim.errors import InputError, number, one_of
 from netcachesim.model.series import Bandwidth, Latency, Series
 from netcachesim.units import Quantity, parse_rate, parse_time
+
+_FILE = re.compile(r"[A-Za-z_][\w-]*\.[a-z]{2,}$")
 
 
 class Link:
@@ -30,6 +35,9 @@ class Link:
             raise InputError("rate is a latency series. Pass it as delay=, or use read_bandwidth().")
         if isinstance(delay, Bandwidth):
             raise InputError("delay is a bandwidth series. Pass it as rate=, or use read_latency().")
+        for what, given, reader in (("rate", rate, "read_bandwidth"), ("delay", delay, "read_latency")):
+            if isinstance(given, PurePath) or (isinstance(given, str) and _FILE.search(given)):
+                raise InputError(f'{what} is the file "{given}". Give {reader}("{given}").')
         if isinstance(delay, Latency):
             delay = delay.one_way()
         self.rate = rate if rate is None or isinstance(rate, Series) else parse_rate(rate, "rate")

@@ -143,11 +143,14 @@ class Network:
 
         Returns their numbers, by which a popularity can give them a taste of their own.
         """
+        whole_number("add_users: count", count)
+        if not isinstance(stations, Iterable | None):
+            raise InputError(f'add_users: stations is {stations!r}. Give their names, such as ["north"].')
         reach = (stations,) if isinstance(stations, str) else tuple(() if stations is None else stations)
         self.require_stations("add_users", reach)
         if len(set(reach)) < len(reach):
             raise InputError(f"add_users: stations {list(reach)} name one twice. List each once.")
-        self.users += [reach] * whole_number("add_users: count", count)
+        self.users += [reach] * int(count)
         return range(len(self.users) - int(count), len(self.users))
 
     def place_users(self, positions: ArrayLike, radius: Quantity) -> None:

@@ -36,6 +36,8 @@ def probabilities(taste: Taste, count: int, what: str = "popularity") -> Floats:
     """The chance of each of `count` contents, from a Zipf law or from weights."""
     if isinstance(taste, Zipf):
         return read_only(taste.probabilities(count))
+    if isinstance(taste, type):
+        raise InputError(f"{what} is the class {taste.__name__}. Give one such as Zipf(0.8).")
     if isinstance(taste, int | float):
         raise InputError(f"{what} is {taste!r}. Give Zipf({taste!r}), or a weight for each content.")
     weights = amounts(what, taste)

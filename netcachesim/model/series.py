@@ -107,7 +107,11 @@ class Series:
         return number(f"{what} (in the series' own unit)", value)
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({len(self.values)} steps over {self.period:g} s, mean {self.mean:g})"
+        steps = f"{len(self.values)} steps over {self.period:g} s"
+        return f"{type(self).__name__}({steps}, mean {self._mean_text()})"
+
+    def _mean_text(self) -> str:
+        return f"{self.mean:g}"
 
 
 class Bandwidth(Series):
@@ -121,6 +125,9 @@ class Bandwidth(Series):
 
     def _parse(self, value: Quantity, what: str) -> float:
         return parse_rate(value, what)
+
+    def _mean_text(self) -> str:
+        return f"{self.mean / 1e6:.4g} Mb/s"
 
 
 class Latency(Series):
@@ -149,3 +156,6 @@ class Latency(Series):
 
     def _parse(self, value: Quantity, what: str) -> float:
         return parse_time(value, what)
+
+    def _mean_text(self) -> str:
+        return f"{self.mean * 1e3:.4g} ms"

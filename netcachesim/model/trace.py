@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import warnings
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
@@ -175,6 +177,10 @@ def _check_columns(frame: pd.DataFrame) -> None:
     for name in ("time", "content"):
         if name not in frame:
             raise InputError(f'the trace has no column "{name}". Rename one. {suggestion(name, frame)}')
+    like_size = [name for name in frame if re.search("size|bytes", str(name), re.IGNORECASE)]
+    if like_size and "size" not in frame:
+        message = f'the column "{like_size[0]}" is not used, so each content counts 1. Rename it to "size".'
+        warnings.warn(message, stacklevel=4)
     if frame.empty:
         raise InputError("the trace has no rows. Give it at least one request.")
     for name in ("time", "content", "size", "user", "station"):

@@ -51,6 +51,9 @@ class Policy:
         """What errors and results call the policy."""
         return type(self).__name__
 
+    def __repr__(self) -> str:
+        return f"<policy {self.name}>"
+
     def preload(self, layout: Layout, catalog: Catalog, ids: pd.Index | None) -> Mapping[int, Floats]:
         """What stations hold from the start, at no cost: for each, the fraction of every content."""
         return {}

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Set
+
 import numpy as np
 
 from netcachesim.errors import InputError, instance_of, one_of
@@ -90,8 +92,13 @@ class Periodic(Policy):
         return view.slot_length
 
     def _values(self, view: View) -> Floats:
-        values = np.atleast_2d(np.asarray(self.learner.values(view), dtype=np.float64))
-        what = f"{type(self.learner).__name__}.values()"
+        given, what = self.learner.values(view), f"{type(self.learner).__name__}.values()"
+        if given is None or isinstance(given, Mapping | Set | str):
+            raise InputError(
+                f"{what} returned {'None' if given is None else f'a {type(given).__name__}'}. "
+                f"Return an array of view.shape, which is {view.shape}."
+            )
+        values = np.atleast_2d(np.asarray(given, dtype=np.float64))
         if values.shape != view.shape:
             raise InputError(
                 f"{what} has the shape {values.shape}. Return view.shape, which is {view.shape}."

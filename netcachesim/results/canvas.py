@@ -15,7 +15,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from netcachesim.errors import InputError, instance_of
-from netcachesim.pictures import NotebookAxes
 from netcachesim.results.export import suffix_of, writing
 from netcachesim.results.metrics import Metric
 from netcachesim.results.style import looks, new_figure
@@ -43,7 +42,7 @@ class Canvas:
             suffix_of(self._path, (".pdf", ".svg", ".png"))
         self.is_ours = axes is None
         if axes is None:
-            axes = new_figure(subplot_kw={"axes_class": NotebookAxes})[1][0, 0]
+            axes = new_figure()[1][0, 0]
         self.axes = instance_of("ax", axes, Axes, "plt.subplots()[1]")
 
     def label(self, axis: str, metric: Metric, magnitude: float, note: str = "") -> float:
@@ -84,9 +83,9 @@ class Canvas:
         self.axes.set_ylim(-0.04 * top, 1.05 * top)
 
     def caption(self, text: str) -> None:
-        """A small line above the plot."""
-        if text:
-            self.axes.set_title(plain(text, 70), loc="left", fontsize=9, color="#555555")
+        """A small title, which `set_title` replaces. The user's own axes keep theirs."""
+        if text and self.is_ours:
+            self.axes.set_title(plain(text, 70), fontsize=9)
 
     def finish(self, legend: bool = True) -> Axes:
         """Add the legend, beside the plot if the figure is ours to enlarge, and save the file."""

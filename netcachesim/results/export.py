@@ -35,7 +35,8 @@ _LATEX = str.maketrans(
 def export_table(table: pd.DataFrame | pd.Series, path: str | os.PathLike[str], digits: int = 4) -> None:
     """Write a table as CSV, Markdown or LaTeX, as the path ends in .csv, .md or .tex. Text stays text.
 
-    CSV keeps every digit; the others keep so many significant ones. LaTeX needs the booktabs package.
+    CSV keeps every digit; the others keep so many significant ones, and all before the point.
+    LaTeX needs the booktabs package.
     """
     path, digits = Path(path), whole_number("digits", digits, 1)
     suffix = suffix_of(path, (".csv", ".md", ".tex"))
@@ -98,7 +99,8 @@ def _markdown(table: pd.DataFrame, digits: int) -> str:
 
 def _latex(table: pd.DataFrame, digits: int) -> str:
     def escaped(text: str) -> str:
-        return re.sub("-(?=-)", "-{}", text.translate(_LATEX))
+        text = re.sub("-(?=-)", "-{}", text.translate(_LATEX))
+        return re.sub(r"^-(?=\d)", "$-$", text)
 
     head, *body = (" & ".join(row) + r" \\" for row in _cells(table, digits, escaped))
     columns = "".join("r" if right else "l" for right in _numeric(table))

@@ -62,4 +62,4 @@ def draw_phases(
     canvas.axes.use_sticky_edges = False
     canvas.axes.set_yticks(range(len(rows)), names, fontsize=9)
     canvas.axes.set(ylim=(len(rows) - 0.4, -0.6), ylabel="phase, and its mean length")
-    canvas.caption(f"Station {station}")
+    canvas.caption(f'The phases at "{station}"')

@@ -93,14 +93,15 @@ class Plots(ABC):
     ) -> Axes:
         """The "utilisation", "queue_length" or "throughput" of links such as "macro -> north", by time.
 
-        By default they are the five busiest; or the busiest alone, where several points are compared.
+        By default they are the busiest, up to five; or just one, where several points are compared.
         """
         canvas, series = new_canvas(ax, save), dict(self._series("links"))
         one_of("metric of a link", metric, ["utilisation", "queue_length", "throughput"])
         loads = pd.concat(table for runs in series.values() for table in runs).groupby("link", sort=False)
         ranked = loads[["utilisation", "bytes"]].mean().sort_values(["utilisation", "bytes"], ascending=False)
         if links is None:
-            links = ranked.index[: _MOST_LINKS if len(series) == 1 else 1]
+            busy = max(1, np.count_nonzero(ranked.utilisation) or np.count_nonzero(ranked["bytes"]))
+            links = ranked.index[: min(busy, _MOST_LINKS) if len(series) == 1 else 1]
         chosen = [
             one_of("link", link, ranked.index) for link in ([links] if isinstance(links, str) else links)
         ]

@@ -16,9 +16,9 @@ _MARKERS = "osD^vPX*<>"
 
 def new_figure(rows: int = 1, columns: int = 1, **shared: Any) -> tuple[Figure, Any]:
     """A figure that needs no screen, and its axes as a rows × columns array."""
-    from matplotlib.figure import Figure
+    from netcachesim.pictures import blank_figure
 
-    figure = Figure(figsize=(1.8 + 4.4 * columns, 0.6 + 3.3 * rows), dpi=130, layout="constrained")
+    figure = blank_figure(1.8 + 4.4 * columns, 0.6 + 3.3 * rows)
     grid = figure.subplots(rows, columns, squeeze=False, **shared)
     for axes in grid.flat:
         axes.grid(alpha=0.25)

@@ -7,6 +7,7 @@ from netcachesim import InputError
 from netcachesim.results.export import export_table
 from netcachesim.results.intervals import Estimate
 from netcachesim.results.metrics import described
+from tests.analysis.made import results, runs
 
 TABLE = pd.DataFrame({"my_name": ["=1+1", "[a|b]\n<i>", r"5% \x{$}--"], "mean": [1 / 3, math.nan, 1234567.8]})
 
@@ -44,6 +45,18 @@ def test_latex(tmp_path):
         r"\bottomrule",
         r"\end{tabular}",
     ]
+
+
+def test_an_overview_is_ready_for_a_paper(tmp_path):
+    # The standard error is 1 point, and Student's t for one degree of freedom is 12.7.
+    sweep = results(runs([0.2, 0.22], policy="a"), runs([-1.5], "lead", policy="b"))
+    assert exported(sweep.select(policy="a").overview("hit_ratio"), tmp_path / "a.tex")[2:5:2] == [
+        r"policy & hit ratio \\",
+        r"a & 21.0 $\pm$ 12.7\% \\",
+    ]
+    assert r"b & $-$1.50 \\" in exported(sweep.select(policy="b").overview("lead"), tmp_path / "b.tex")
+    with pytest.raises(InputError, match="hit_ratio"):
+        sweep.overview("hit_rato")
 
 
 def test_a_summary_keeps_its_keys(tmp_path):

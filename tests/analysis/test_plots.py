@@ -1,8 +1,10 @@
 import math
+import sys
 
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib import pyplot
 from matplotlib.figure import Figure
 
 import netcachesim as ncs
@@ -103,8 +105,23 @@ def test_plots_draw_on_given_axes_and_leave_their_figure_alone(sweep):
     assert figure.get_size_inches().tolist() == [4, 3]
 
 
-def test_a_notebook_gets_pictures_and_escaped_tables(sweep):
-    assert sweep.plot()._repr_png_().startswith(b"\x89PNG")
+def test_a_notebook_gets_pyplots_figures_and_a_script_none(sweep, monkeypatch):
+    pyplot.switch_backend("agg")
+    sweep.plot()
+    assert not pyplot.get_fignums()
+    monkeypatch.setitem(sys.modules, "ipykernel", object())
+    assert sweep.plot().figure is pyplot.gcf()
+    pyplot.close("all")
+
+
+def test_a_title_replaces_the_caption(sweep):
+    axes = sweep.plot()
+    assert "intervals" in axes.get_title()
+    axes.set_title("Mine")
+    assert [axes.get_title(place) for place in ("left", "center", "right")] == ["", "Mine", ""]
+
+
+def test_a_notebook_gets_escaped_tables(sweep):
     assert "&lt;script&gt;" in sweep._repr_html_()
     assert "&lt;b&gt;unlucky" in results(runs([None, 1]))._repr_html_()
     assert "<td>0.0%</td>" in cell(NoCache()).run()._repr_html_()

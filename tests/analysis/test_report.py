@@ -40,6 +40,7 @@ def test_a_winner_needs_a_paired_lead_beyond_its_margin(figures, sentence):
 def test_less_latency_wins_and_an_oracle_does_not_compete():
     (line,) = found(*(runs([s, s], "latency_mean", s == 1, policy=f"p{s}") for s in (1, 2, 3)))
     assert line.startswith("p2 is best, at 2 ± 0 s. It beats p3")
+    assert "The seed changed nothing" in line
     assert "The oracle gets 1 ± 0 s" in line
 
 

@@ -100,7 +100,10 @@ def _sentence(contest: _Contest, key: str, names: Sequence[str]) -> str:
     if lead.mean == 0 and lead.margin in (0, math.inf):
         return f"{leader} and {rival} tie at {figure}."
     if contest.is_clear:
-        return f"{leader} is best, at {figure}. It beats {rival}, the next, by {gap}."
+        best = f"{leader} is best, at {figure}. It beats {rival}, the next, by {gap}."
+        if all(len(set(sample.figures(key).values())) == 1 for sample in (contest.leader, contest.rival)):
+            return f"{best} The seed changed nothing, so this says nothing of other requests."
+        return best
     if math.isinf(lead.margin):
         return f"{leader} is ahead of {rival} by {gap}, at {figure}. One seed cannot tell that from luck."
     return f"{leader}, at {figure}, leads {rival} by {gap}, which is too close to call."
