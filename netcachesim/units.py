@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from decimal import Decimal
+from decimal import Context, Decimal, localcontext
 
 from netcachesim.errors import InputError, number
 
 Quantity = float | str
+# Far above any real time, size or rate, and low enough that sums and changes of unit stay finite.
+LARGEST = 1e30
 
+# Decimal arithmetic makes "1.1 GB" exactly 1,100,000,000 bytes, at whatever precision the caller has set.
+_EXACT = Context(prec=60, traps=[])
 _QUANTITY = re.compile(r"([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*([^\d\s.,].*)?", re.ASCII)
 _DATA_UNIT = re.compile(r"([kmgtp]i?)?(b|bits?|bytes?)", re.IGNORECASE | re.ASCII)
-_RATE_UNIT = re.compile(r"(.+?)\s*(/\s*s|/\s*sec|ps)", re.IGNORECASE | re.ASCII)
+_RATE_UNIT = re.compile(r"([a-z]+?)\s*(/\s*s|/\s*sec|ps)", re.IGNORECASE | re.ASCII)
 _SECONDS = {
     name: Decimal(seconds)
     for seconds, names in {
@@ -26,6 +30,13 @@ _SECONDS = {
         "604800": "w week weeks",
     }.items()
     for name in names.split()
+}
+_SPELLINGS = {
+    "nanosecond": "ns",
+    "microsecond": "us",
+    "millisecond": "ms",
+    "milli": "ms",
+    "sec": "s",
 }
 
 
@@ -68,6 +79,22 @@ def positive(parse: Callable[[Quantity, str], float], value: Quantity, what: str
     return amount
 
 
+def standard_unit(measure: str, unit: str) -> str:
+    """The unit in the name of a column or an attribute, as the parsers here spell it.
+
+    Names are often all in one case, so there "size_mb" is megabytes and "rate_mbps" is megabits a second.
+    "Mb" for a size and "mb/s" for a rate stay as they are, to be refused as ambiguous.
+    """
+    if measure in ("time", "distance"):
+        return _SPELLINGS.get(unit.lower().removesuffix("s"), unit.lower())
+    unit = re.sub(r"(?i)^(k)ilo|^(m)ega|^(g)iga", lambda match: match[0][0], unit)
+    if measure == "size":
+        return unit.upper() if unit.islower() and unit.endswith("b") else unit
+    if unit.lower().endswith("bps") and (unit.islower() or unit.isupper()):
+        return unit[:-3].upper() + "bit/s"
+    return re.sub(r"(?i)[ _]?(?:/|per|_)[ _]?s(?:ec(?:ond)?)?$", "/S" if unit.isupper() else "/s", unit)
+
+
 def format_size(size: float) -> str:
     """Bytes for people, such as "1.25 MB"."""
     for unit in ("B", "kB", "MB", "GB", "TB"):
@@ -88,16 +115,16 @@ def _parse(value: Quantity, what: str, scale_of: Callable[[str], Decimal | None]
     if not match:
         raise InputError(f'{what} "{value}" is not a number with a unit. Write it like {examples}.')
     try:
-        scale = scale_of(match[2]) if match[2] else Decimal(1)
+        with localcontext(_EXACT):
+            scale = scale_of(match[2]) if match[2] else Decimal(1)
     except _BitOrByteError:
         raise InputError(f'{what} "{value}" could mean bits or bytes. Write it like {examples}.') from None
     if scale is None:
         raise InputError(f'{what} "{value}" has the wrong unit "{match[2]}". Write it like {examples}.')
-    # Decimal arithmetic, so that "1.1 GB" is exactly 1,100,000,000 bytes.
-    amount = float(Decimal(match[1]) * scale)
+    amount = float(_EXACT.multiply(Decimal(match[1]), scale))
     if not 0 <= amount < float("inf"):
         raise InputError(f'{what} is "{value}". Give a finite amount that is not negative.')
-    return amount
+    return abs(amount)  # "-0" is 0.
 
 
 def _bits_in(unit: str) -> Decimal | None:

@@ -1,7 +1,18 @@
+import decimal
+import math
+
 import pytest
 
 from netcachesim import InputError
-from netcachesim.units import format_size, parse_rate, parse_size, parse_time
+from netcachesim.units import (
+    format_size,
+    parse_distance,
+    parse_rate,
+    parse_share,
+    parse_size,
+    parse_time,
+    positive,
+)
 
 
 @pytest.mark.parametrize(
@@ -23,6 +34,7 @@ from netcachesim.units import format_size, parse_rate, parse_size, parse_time
         (parse_time, "14 d", 14 * 86400),
         (parse_time, "6h", 21600),
         (parse_time, "3 µs", 3e-6),
+        (parse_distance, "1.5 km", 1500),
     ],
 )
 def test_quantities(parse, text, expected):
@@ -60,4 +72,23 @@ def test_an_error_names_the_thing_and_the_value(parse, value):
 
 
 def test_quantities_for_people():
-    assert [format_size(size) for size in (0, 999.6, 1.25e6)] == ["0 B", "1 kB", "1.25 MB"]
+    assert [format_size(size) for size in (0, 999.6, 1.25e6, 2e15)] == ["0 B", "1 kB", "1.25 MB", "2 PB"]
+
+
+def test_the_callers_decimal_precision_does_not_matter():
+    with decimal.localcontext(prec=3):
+        assert parse_size("1.25 GiB") == 5 * 2**28
+        assert parse_share("12.345%", "share") == 0.12345
+
+
+def test_minus_zero_is_zero():
+    assert math.copysign(1, parse_time("-0")) == 1
+    with pytest.raises(InputError, match="more than zero"):
+        positive(parse_time, "-0", "step")
+
+
+def test_very_long_text_is_refused():
+    with pytest.raises(InputError, match="finite"):
+        parse_size("9" * 1_000_001)
+    with pytest.raises(InputError, match="wrong unit"):
+        parse_rate("1 a" + " " * 100_000 + "b")

@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 from netcachesim.errors import InputError, one_of, suggestion
 from netcachesim.readers.layout import DELIMITERS, Layout, is_number
-from netcachesim.readers.names import key, standard_unit, understand
-from netcachesim.readers.options import UNIT_OPTIONS, option
-from netcachesim.readers.source import Source, counted, quoted
+from netcachesim.readers.names import key, understand
+from netcachesim.readers.options import UNIT_OPTIONS
+from netcachesim.readers.source import Source
 from netcachesim.readers.table import Heading
+from netcachesim.readers.wording import counted, option, quoted
+from netcachesim.units import standard_unit
 
 _EXAMPLE_UNITS = {"time": "ms", "size": "kB", "rate": "Mb/s", "latency": "ms"}
 # Roles whose unit another role's option gives.
@@ -157,7 +159,8 @@ def _by_name(source: Source, layout: Layout, role: str, taken: dict[str, int]) -
         for at, name in enumerate(map(understand, layout.header))
         if name.role == role and at not in taken.values()
     }
-    best = [at for at, rank in ranks.items() if rank == min(ranks.values())]
+    surest = min(ranks.values(), default=0)
+    best = [at for at, rank in ranks.items() if rank == surest]
     if len(best) > 1:
         one, other = (quoted(layout.header[at]) for at in best[:2])
         raise source.error(

@@ -1,4 +1,7 @@
-"""Dates in their common spellings, as nanoseconds since 1970."""
+"""Dates in their common spellings, as nanoseconds since 1970.
+
+pandas and dateutil guess the order of day and month. Here both readings are kept, for the column to settle.
+"""
 
 from __future__ import annotations
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from netcachesim.readers.options import option
+from netcachesim.readers.wording import option
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
@@ -67,9 +67,9 @@ def _wide_encoding(data: bytes) -> str | None:
     for mark, name in _MARKS.items():
         if data.startswith(mark):
             return name
-    if re.fullmatch(rb"([\t\n\r -~]\x00){4,}", data[:32]):
+    if re.fullmatch(rb"([\t\n\r -~]\x00){4,}", data[:16]):
         return "utf-16-le"
-    return "utf-16-be" if re.fullmatch(rb"(\x00[\t\n\r -~]){4,}", data[:32]) else None
+    return "utf-16-be" if re.fullmatch(rb"(\x00[\t\n\r -~]){4,}", data[:16]) else None
 
 
 def _as_declared(data: bytes) -> tuple[str, str] | None:

@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 from netcachesim.model.arrays import Bools, Floats
 from netcachesim.model.column import Column, Spool, as_column, spooled
 from netcachesim.model.labels import Labels
-from netcachesim.readers.source import Source, counted
+from netcachesim.readers.source import Source
 from netcachesim.readers.table import Table
+from netcachesim.readers.wording import counted
 
 if TYPE_CHECKING:
     from netcachesim.readers.id_table import IdTable

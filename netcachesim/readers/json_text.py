@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from netcachesim.readers.names import key
-from netcachesim.readers.options import option
-from netcachesim.readers.source import DEEPEST, Source
+from netcachesim.readers.source import ASIDE, DEEPEST, Source
 from netcachesim.readers.table import Table
+from netcachesim.readers.wording import option
 
-_ASIDE = re.compile(r"^[ \t]*(?:#|//|```|warning:).*", re.MULTILINE)
+_ASIDE = re.compile(rf"^[ \t]*{ASIDE}", re.MULTILINE)
 _STRING = re.compile(r'"(?:[^"\\\n]++|\\.)*+"?')
 _SPACE = re.compile(r"\s*")
 _STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
@@ -74,7 +74,7 @@ def cell(record: object, name: str) -> str:
 def table_of(source: Source, records: list[tuple[int, Any]], *names: str) -> Table:
     """These members of numbered records, as columns whose roles are their names."""
     columns = {name: [cell(record, name) for _, record in records] for name in names}
-    return Table.of(source, columns, [number for number, _ in records])
+    return Table(source, columns, [number for number, _ in records])
 
 
 def _check_depth(source: Source, text: str) -> None:
@@ -83,5 +83,5 @@ def _check_depth(source: Source, text: str) -> None:
     for start in range(0, len(brackets), _BLOCK):
         depths = depth + np.frombuffer(brackets[start : start + _BLOCK], np.int8).cumsum()
         if depths.max() > DEEPEST:
-            raise source.error(f"is nested over {DEEPEST} deep. Check that this is the right file.")
+            raise source.too_deep()
         depth = int(depths[-1])

@@ -60,10 +60,10 @@ class _Row(NamedTuple):
     values: frozenset[int]
 
 
-def layout_of(source: Source) -> Layout | None:
-    """The layout that explains the file's first lines best; `None` if the file is no table."""
+def layout_of(source: Source) -> Layout:
+    """The layout that explains the file's first lines best. It has no columns if the file is no table."""
     if source.is_document:
-        return None
+        return NO_LAYOUT
     given = frozenset(key(place) for place in source.options.places().values() if isinstance(place, str))
     return _best_layout(tuple(source.head), given, source.options.decimal)
 
@@ -96,6 +96,15 @@ def split(line: str, delimiter: str) -> list[str]:
     return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True))
 
 
+def fields_of(line: str, delimiter: str) -> list[str]:
+    """The fields of one line, without the spaces around them. Quotes that do not pair up are text."""
+    try:
+        fields = split(line, delimiter)
+    except csv.Error:
+        fields = line.split(delimiter)
+    return [field.strip() for field in fields]
+
+
 def filled(fields: list[str]) -> int:
     """How many fields there are up to the last that is not empty."""
     count = len(fields)
@@ -106,7 +115,7 @@ def filled(fields: list[str]) -> int:
 
 # Every format asks for the layout of the same file in turn.
 @lru_cache(maxsize=1)
-def _best_layout(lines: tuple[str, ...], given: frozenset[str], decimal: str | None) -> Layout | None:
+def _best_layout(lines: tuple[str, ...], given: frozenset[str], decimal: str | None) -> Layout:
     found = []
     for delimiter in DELIMITERS:
         is_decimal = delimiter == decimal and all(is_number(line.strip() or "0") for line in lines)
@@ -122,7 +131,7 @@ def _best_layout(lines: tuple[str, ...], given: frozenset[str], decimal: str | N
         found = [candidate for candidate in found if candidate[0].delimiter != ","]
     most = max(regular for _, _, regular in found)
     best = next(layout for layout, _, regular in found if regular >= most / 2)
-    return best if best.width else None
+    return best if best.width else NO_LAYOUT
 
 
 def _has_decimal_commas(layout: Layout) -> bool:
@@ -165,11 +174,7 @@ def _try(lines: tuple[str, ...], delimiter: str, given: frozenset[str]) -> tuple
 
 
 def _row(number: int, line: str, delimiter: str) -> _Row:
-    try:
-        fields = split(line, delimiter)
-    except csv.Error:
-        fields = line.split(delimiter)
-    fields = [field.strip() for field in fields]
+    fields = fields_of(line, delimiter)
     values = frozenset(at for at, field in enumerate(fields[:100]) if is_number(field) or is_date(field))
     return _Row(number, fields, values)
 

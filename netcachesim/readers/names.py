@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 # Each role's names, without case, spaces or punctuation. A name in the second group counts only when no
@@ -30,6 +31,7 @@ _NAMES = {
         "rtt latency roundtrip roundtriptime pingtime pingrtt pinglatency",
         "ping delay rttavg avgrtt meanrtt rttmean avglatency latencyavg responsetime",
     ),
+    "serial": ("reqid requestid seq sequence", ""),
     "duration": ("duration", ""),
     "latitude": (
         "latitude lat latitudedeg latdeg latitudedd latdd decimallatitude gpslat gpslatitude",
@@ -58,13 +60,6 @@ _BRACKETED = re.compile(r"(.*?)\s*[(\[]\s*(?:in )?([^()\[\]]*?)\s*[)\]]")
 _SUFFIXED = re.compile(
     rf"(.+?)(?:[ _]in[ _]|[ _,./-]+|(?-i:(?<=[a-z])(?=[A-Z])))({_ANY_UNIT})", re.IGNORECASE
 )
-_SPELLINGS = {
-    "nanosecond": "ns",
-    "microsecond": "us",
-    "millisecond": "ms",
-    "milli": "ms",
-    "sec": "s",
-}
 
 
 class Name(NamedTuple):
@@ -80,6 +75,7 @@ def key(name: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
 
 
+@lru_cache(maxsize=4096)  # Each format asks about the same header, for each of its roles.
 def understand(name: str) -> Name:
     """Read a name such as "Object ID", "time_ms" or "Rate (Mbit/s)"."""
     name = " ".join(unicodedata.normalize("NFKC", name[:200]).split())
@@ -103,22 +99,6 @@ def measured_by(unit: str) -> str | None:
 def is_unit(text: str) -> bool:
     """Whether `text` is a unit, with or without brackets."""
     return any(_is_unit_of(role, text.strip("()[] ")) for role in _UNITS)
-
-
-def standard_unit(role: str, unit: str) -> str:
-    """A header's unit as `netcachesim.units` spells it.
-
-    Headers are often all in one case, so there "size_mb" is megabytes and "rate_mbps" is megabits a second.
-    "Mb" for a size and "mb/s" for a rate stay as they are, to be refused as ambiguous.
-    """
-    if role == "time":
-        return _SPELLINGS.get(unit.lower().removesuffix("s"), unit.lower())
-    unit = re.sub(r"(?i)^(k)ilo|^(m)ega|^(g)iga", lambda match: match[0][0], unit)
-    if role == "size":
-        return unit.upper() if unit.islower() and unit.endswith("b") else unit
-    if unit.lower().endswith("bps") and (unit.islower() or unit.isupper()):
-        return unit[:-3].upper() + "bit/s"
-    return re.sub(r"(?i)[ _]?(?:/|per|_)[ _]?s(?:ec(?:ond)?)?$", "/S" if unit.isupper() else "/s", unit)
 
 
 def _is_unit_of(role: str, unit: str) -> bool:

@@ -10,14 +10,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from netcachesim.model.arrays import Floats
-from netcachesim.readers.options import option
-from netcachesim.readers.source import quoted
 from netcachesim.readers.table import Table
+from netcachesim.readers.wording import option, quoted
+from netcachesim.units import LARGEST
 
 _SPACES = "[ \xa0\u202f\u2009'’]"
 _EITHER = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
-# Far above any real time, size or rate, and low enough that sums and changes of unit stay finite.
-_LARGEST = 1e30
 
 
 def decimal_mark(table: Table, roles: Iterable[str]) -> str:
@@ -59,9 +57,9 @@ def numbers(table: Table, role: str, decimal: str, blank: float = np.nan) -> Flo
     for chunk in table.columns[role].chunks:
         values[row : row + len(chunk)] = _floats(chunk, decimal, blank)
         row += len(chunk)
-    if not -_LARGEST < values.min() <= values.max() < _LARGEST:
+    if not -LARGEST < values.min() <= values.max() < LARGEST:
         table.reject(np.isnan(values), role, "is not a number")
-        table.reject(np.abs(values) >= _LARGEST, role, "is too large")
+        table.reject(np.abs(values) >= LARGEST, role, "is too large")
         values[~table.good] = 0
     return values
 

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import numbers
 import os
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from netcachesim.errors import InputError, one_of, whole_number
-from netcachesim.units import Quantity, parse_rate, parse_size, parse_time, positive
+from netcachesim.readers.wording import option
+from netcachesim.units import LARGEST, Quantity, parse_rate, parse_size, parse_time, positive
 
 FilePath = str | os.PathLike[str]
 Columns = Mapping[str, str | int | None] | str
 
+_POSITION = re.compile(r"\d{1,18}")
 UNIT_OPTIONS: dict[str, Callable[[Quantity, str], float]] = {
     "time_unit": parse_time,
     "size_unit": parse_size,
@@ -44,12 +47,14 @@ class Options:
             one_of("date_order", self.date_order, ["day-first", "month-first"])
         if self.decimal not in (None, ".", ","):
             raise InputError(f'decimal is {self.decimal!r}. Give "." or ",".')
-        if self.size is not None:
-            positive(parse_size, self.size, "size")
+        for name, amount, parser in (
+            ("size", self.size, parse_size),
+            ("interval", self.interval, parse_time),
+        ):
+            if amount is not None and positive(parser, amount, name) >= LARGEST:
+                raise InputError(f"{name} is {amount!r}. Give less than {LARGEST:g}.")
         if self.probe is not None:
             whole_number("probe", self.probe)
-        if self.interval is not None:
-            positive(parse_time, self.interval, "interval")
         for name, parse in UNIT_OPTIONS.items():
             unit = getattr(self, name)
             if unit is not None and not (isinstance(unit, str) and unit[:1].isalpha()):
@@ -69,18 +74,15 @@ class Options:
             return {}
         if isinstance(self.columns, str) and all("=" in part for part in self.columns.split(",")):
             pairs = (map(str.strip, part.split("=", 1)) for part in self.columns.split(","))
-            return {role: int(place) if place.isdecimal() else place or None for role, place in pairs}
+            return {
+                role: int(place) if _POSITION.fullmatch(place) else place or None for role, place in pairs
+            }
         if isinstance(self.columns, Mapping) and all(map(_is_place, self.columns.values())):
             return dict(self.columns)
         raise InputError(
             f"columns is {self.columns!r}. Give each role a name or a position from 0, as in "
             f"{option('columns', 'time=0,content=url')}."
         )
-
-
-def option(name: str, value: str) -> str:
-    """How to give an option, in a script and on the command line."""
-    return f'{name}="{value}" (--{name.replace("_", "-")} {value})'
 
 
 def _is_place(place: object) -> bool:

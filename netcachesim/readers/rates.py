@@ -6,8 +6,9 @@ import numpy as np
 
 from netcachesim.model.arrays import Floats
 from netcachesim.model.series import Bandwidth
-from netcachesim.readers.source import Source, counted
+from netcachesim.readers.source import Source
 from netcachesim.readers.times import in_order
+from netcachesim.readers.wording import counted
 
 
 def until_next(source: Source, times: Floats, rates: Floats) -> Bandwidth:

@@ -15,8 +15,8 @@ from netcachesim.model.arrays import Bools, Floats, read_only
 from netcachesim.model.column import Column, Held, Seconds, spooled
 from netcachesim.model.labels import Labels
 from netcachesim.model.trace import Trace
-from netcachesim.readers.options import option
-from netcachesim.readers.source import Source, counted, quoted
+from netcachesim.readers.source import Source
+from netcachesim.readers.wording import counted, option, quoted, sorting_note
 from netcachesim.units import format_size, parse_size
 
 
@@ -62,7 +62,7 @@ def build_trace(source: Source, rows: Rows) -> Trace:
     if not len(rows.ticks):
         raise source.nothing_left()
     if backward := _steps_back(rows.ticks):
-        source.notes.append(f"sorted by time: {counted(backward, 'row')} came after a later one")
+        source.notes.append(sorting_note(backward))
         order = np.argsort(rows.ticks.whole(), kind="stable")
         rows = rows.picked(lambda column: Held(column.whole()[order]).chunks())
     if rows.sizes is None:

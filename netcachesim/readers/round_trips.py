@@ -12,10 +12,10 @@ from netcachesim.model.arrays import Floats
 from netcachesim.model.series import Latency
 from netcachesim.readers.columns import ask_for_unit, unit_of
 from netcachesim.readers.numerals import numbers
-from netcachesim.readers.options import option
-from netcachesim.readers.source import Source, counted, quoted
+from netcachesim.readers.source import Source
 from netcachesim.readers.table import Table
 from netcachesim.readers.times import in_order, read_times
+from netcachesim.readers.wording import counted, option, quoted
 from netcachesim.units import parse_time
 
 _NO_REPLY = r"(?i)^\s*(|[-*?]|n/?a|nan|inf|null|none|lost|loss|time ?out|(request )?timed out\.?)\s*$"

@@ -11,18 +11,20 @@ from functools import cached_property
 from netcachesim.errors import InputError
 from netcachesim.readers import opened
 from netcachesim.readers.decode import is_binary, to_utf8, whole_characters
-from netcachesim.readers.options import FilePath, Options, option
+from netcachesim.readers.options import FilePath, Options
 from netcachesim.readers.unpack import Packed, UnpackError
+from netcachesim.readers.wording import counted, option
 
 LONGEST_LINE = 1_000_000
 LARGEST_DOCUMENT = 256_000_000
 DEEPEST = 100
 _START = 1 << 21
 _HEAD_LINES = 2000
-# Comments and code fences, then the opening of JSON, XML or GML.
-_ASIDE = r"(?:\s*+(?:#|//|```|warning:).*+)*+\s*+"
-_JSON = re.compile(_ASIDE + r'(?:\{\s*["}]|\[\s*[\[\]{])')
-_XML_OR_GML = re.compile(_ASIDE + r'(?:<[?!A-Za-z]\S*[\s>]|(?:\w+\s+(?:"[^"]*"|[\d.]+)\s+){0,9}graph\s*\[)')
+# A comment, a code fence or a tool's warning, which may lie around JSON, XML or GML.
+ASIDE = r"(?:#|//|```|warning:).*+"
+PREAMBLE = rf"(?:\s*+{ASIDE})*+\s*+"
+_JSON = re.compile(PREAMBLE + r'(?:\{\s*["}]|\[\s*[\[\]{])')
+_XML_OR_GML = re.compile(PREAMBLE + r'(?:<[?!A-Za-z]\S*[\s>]|(?:\w+\s+(?:"[^"]*"|[\d.]+)\s+){0,9}graph\s*\[)')
 
 
 class Source:
@@ -125,6 +127,10 @@ class Source:
         where = f"{self.name}, {self._place(line)}:" if line else self.name
         return InputError(printable(f"{where} {message}"))
 
+    def too_deep(self, line: int | None = None) -> InputError:
+        """The error for JSON, XML or GML that is nested beyond the limit."""
+        return self.error(f"is nested over {DEEPEST} deep. Check that this is the right file.", line)
+
     def bad_row(self, line: int, problem: str, count: int = 1) -> None:
         """Refuse a bad row, or count it if the user asked to skip. `line` is the first of `count`."""
         if self.options.on_bad_row != "skip":
@@ -185,17 +191,6 @@ class Source:
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or error
             raise self.error(f"cannot be opened ({reason}). Check the path and its permissions.") from None
-
-
-def quoted(text: str) -> str:
-    """A piece of the file, short enough for a message."""
-    text = text.strip()
-    return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'
-
-
-def counted(count: int, thing: str) -> str:
-    """Such as "1 row" or "2 rows"."""
-    return f"{count} {thing}{'' if count == 1 else 's'}"
 
 
 def printable(text: str) -> str:

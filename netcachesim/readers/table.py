@@ -1,14 +1,8 @@
-"""The rows of a text table, as columns of text.
-
-Arrow parses the file a block at a time. A block with anything irregular in it, such as a comment or a short
-row, is parsed line by line instead, so that a few odd lines do not slow a large file.
-"""
+"""Columns of text by role, and which of their rows are bad."""
 
 from __future__ import annotations
 
-import csv
-import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,13 +11,10 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from netcachesim.model.arrays import Bools, Ints
-from netcachesim.readers.layout import NO_DELIMITER, NO_LAYOUT, Layout, filled, is_comment, split
-from netcachesim.readers.source import LONGEST_LINE, Source, counted, quoted
+from netcachesim.readers.layout import NO_LAYOUT, Layout
+from netcachesim.readers.source import Source
+from netcachesim.readers.wording import quoted
 
-BLOCK = 1 << 23
-_MOST_LINES_IN_A_ROW = 20
-_UNEVEN_SPACES = (b"\t", b"  ", b"\n ", b" \n")
-_TOTALS = re.compile(rb'"?(?:(?:grand )?totals?|sum):?"?[\t ,;|]', re.IGNORECASE)
 ID_ROLES: tuple[str, ...] = ("content", "user", "station")
 
 
@@ -41,59 +32,30 @@ class Heading:
 
 
 class Table(Heading):
-    """The columns at `places`, by role.
+    """Rows as a file spells them. `lines` has the line of each, in one run or in several.
 
     Attributes:
         columns: The text of each role's column, as an Arrow chunked array.
         good: Which rows have not been rejected.
     """
 
-    def __init__(self, source: Source, layout: Layout, places: Mapping[str, int]) -> None:
-        super().__init__(source, layout, places)
-        self._lines: list[Sequence[int] | Ints] = []
-        self._comments = 0
-        self._starts_with_id = any(places.get(role) == 0 for role in ID_ROLES)
-        chunks: dict[str, list[pa.Array]] = {role: [] for role in places}
-        line = layout.start + 1
-        for block in blocks(source.text, layout.start):
-            parsed = self._parse_regular(block)
-            if parsed is None:
-                parsed, lines = self._parse_irregular(block, line)
-                self._lines.append(lines)
-                line += block.count(b"\n")
-            else:
-                self._lines.append(range(line, line + len(parsed)))
-                line += len(parsed)
-            for role, place in places.items():
-                chunks[role] += parsed[str(place)].chunks
-        self.columns = {role: pa.chunked_array(parts, pa.string()) for role, parts in chunks.items()}
-        self.good: Bools = np.ones(sum(map(len, self._lines)), dtype=np.bool_)
-        if not len(self.good):
-            raise source.nothing_left()
-        if self._comments:
-            source.notes.append(f"passed over {counted(self._comments, 'comment line')}")
-        self._reject_totals()
-
-    @classmethod
-    def of(
-        cls,
+    def __init__(
+        self,
         source: Source,
         columns: Mapping[str, pa.ChunkedArray | Sequence[str]],
-        lines: Sequence[int] | Ints,
+        *lines: Sequence[int] | Ints,
         layout: Layout = NO_LAYOUT,
         places: Mapping[str, int] | None = None,
-    ) -> Table:
-        """Columns of text that a format has picked out itself, and the line of each row."""
-        if not len(lines):
+    ) -> None:
+        super().__init__(source, layout, places or {})
+        self._lines = lines
+        self.good: Bools = np.ones(sum(map(len, lines)), dtype=np.bool_)
+        if not len(self.good):
             raise source.nothing_left()
-        table = cls.__new__(cls)
-        table.source, table.layout, table.places, table._lines = source, layout, places or {}, [lines]
-        table.columns = {
+        self.columns = {
             role: cells if isinstance(cells, pa.ChunkedArray) else pa.chunked_array([cells], pa.string())
             for role, cells in columns.items()
         }
-        table.good = np.ones(len(lines), dtype=np.bool_)
-        return table
 
     def line(self, row: int) -> int:
         """The line of the file on which a row starts."""
@@ -107,6 +69,10 @@ class Table(Heading):
         """A value as the file has it."""
         return str(self.columns[role][row].as_py()).strip()
 
+    def holds(self, role: str, text: str) -> Bools:
+        """Which rows have this value for `role`."""
+        return np.asarray(pc.equal(pc.utf8_trim_whitespace(self.columns[role]), text))
+
     def reject(self, bad: Bools, role: str, problem: str | Callable[[int], str]) -> None:
         """Report the rows whose value for `role` is `bad`. `problem` ends a sentence about that value."""
         if not bad.any() or not (bad := bad & self.good).any():
@@ -119,140 +85,3 @@ class Table(Heading):
         self.good &= ~bad
         if not self.good.any():
             raise self.source.nothing_left()
-
-    def _parse_regular(self, block: bytes) -> pa.Table | None:
-        """The block as parsed by Arrow, if each of its lines is one plain row."""
-        layout, delimiter = self.layout, self.layout.delimiter
-        if layout.fields < layout.width or _has_comment(block):
-            return None
-        if delimiter == "::":
-            block, delimiter = block.replace(b"::", NO_DELIMITER.encode()), NO_DELIMITER
-        if delimiter == " " and (block[:1] == b" " or any(gap in block for gap in _UNEVEN_SPACES)):
-            return None
-        is_quoted = b'"' in block
-        if is_quoted and (block.count(b'"') % 2 or f'{delimiter} "'.encode() in block):
-            return None
-        names = [str(place) for place in range(layout.fields)]
-        used, spare = [str(place) for place in self.places.values()], names[layout.width :]
-        try:
-            parsed = pyarrow.csv.read_csv(
-                _arrow_copy(block),
-                pyarrow.csv.ReadOptions(column_names=names, block_size=LONGEST_LINE + 2),
-                pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
-                pyarrow.csv.ConvertOptions(
-                    column_types=dict.fromkeys(used + spare, pa.string()),
-                    include_columns=used + spare,
-                    check_utf8=False,
-                ),
-            )
-        except pa.ArrowInvalid:
-            return None
-        if is_quoted and len(parsed) != block.count(b"\n"):
-            return None
-        if any(pc.max(pc.binary_length(parsed[name])).as_py() for name in spare):
-            return None
-        first = parsed[used[0]]
-        if b" " in block or b"\t" in block:
-            first = pc.ascii_trim_whitespace(first)
-        return parsed if pc.min(pc.binary_length(first)).as_py() else None
-
-    def _parse_irregular(self, block: bytes, first_line: int) -> tuple[pa.Table, list[int]]:
-        layout, lines = self.layout, block.decode().split("\n")
-        columns: dict[int, list[str]] = {place: [] for place in self.places.values()}
-        shortest = max(layout.shortest, max(columns) + 1)
-        numbers, at = [], 0
-        while at < len(lines):
-            line, number = lines[at], first_line + at
-            if self._is_comment(line):
-                self._comments += 1
-                at += 1
-                continue
-            fields, taken = self._fields(lines, at)
-            at += taken
-            if fields is None:
-                self.source.bad_row(number, f"the quotes in {quoted(line)} do not pair up")
-            elif not (count := filled(fields)):
-                continue
-            elif count > layout.width or len(fields) < shortest:
-                has = counted(count if count > layout.width else len(fields), "field")
-                self.source.bad_row(number, f"{quoted(line)} has {has}, not {layout.width}")
-            else:
-                numbers.append(number)
-                for place, column in columns.items():
-                    column.append(fields[place])
-        arrays = {str(place): pa.array(column, pa.string()) for place, column in columns.items()}
-        return pa.table(arrays), numbers
-
-    def _is_comment(self, line: str) -> bool:
-        """Where rows start with an id, a whole row such as "#tag,12" is data."""
-        if not is_comment(line):
-            return False
-        is_row = re.match(r"#\w", line) and line.count(self.layout.delimiter) + 1 >= self.layout.width
-        return not (self._starts_with_id and is_row)
-
-    def _fields(self, lines: list[str], at: int) -> tuple[list[str] | None, int]:
-        """The fields of the row that starts at `lines[at]`, and how many lines it takes."""
-        delimiter, width = self.layout.delimiter, self.layout.width
-        for end in range(at + 1, min(at + _MOST_LINES_IN_A_ROW, len(lines)) + 1):
-            try:
-                return split("\n".join(lines[at:end]), delimiter), end - at
-            except csv.Error:
-                # A stray quote must not swallow the rows below it.
-                if end < len(lines) and min(lines[n].count(delimiter) for n in (at, end)) + 1 >= width:
-                    break
-        fields = lines[at].split(delimiter)
-        harms = any('"' in field for place, field in enumerate(fields) if place in self.places.values())
-        return None if harms else fields, 1
-
-    def _reject_totals(self) -> None:
-        """A spreadsheet's last row of sums would pass for data where the first column is not a number."""
-        text = self.source.text
-        last = text[-LONGEST_LINE:].rstrip(b"\n\t ,;|").rpartition(b"\n")[2]
-        label = _TOTALS.match(last)
-        if label and text.count(b"\n" + label[0]) == 1 and self.good[:-1].any():
-            line = self.line(len(self.good) - 1)
-            if line == text.count(b"\n", 0, text.rfind(last)) + 1:
-                self.source.bad_row(line, f"{quoted(last.decode(errors='replace'))} is a row of totals")
-                self.good[-1] = False
-
-
-def _arrow_copy(block: bytes) -> pa.BufferReader:
-    """The block in Arrow's own memory.
-
-    Arrow's threads let go of their input a moment after a parse. If it is Python's and Python is exiting by
-    then, the process aborts.
-    """
-    buffer = pa.allocate_buffer(len(block))
-    pa.FixedSizeBufferWriter(buffer).write(block)
-    return pa.BufferReader(buffer)
-
-
-def _has_comment(block: bytes) -> bool:
-    # A search for one byte is far faster than the pattern. URLs have "/" and "%", but no spaces.
-    marks = b"#`/%" if b" " in block or b"\t" in block else b"#`"
-    if not any(mark in block for mark in marks):
-        return False
-    return bool(re.search(rb"\n[ \t]*(?:#|```|//\s|%\s)", b"\n" + block))
-
-
-def blocks(text: bytes, skip: int) -> Iterator[bytes]:
-    """The text below its first `skip` lines, in pieces that each end with a line and outside quotes."""
-    start = 0
-    for _ in range(skip):
-        start = _line_end(text, start)
-    while start < len(text):
-        end = further = _line_end(text, start + BLOCK)
-        quotes = text.count(b'"', start, end) if text.find(b'"', start, end) >= 0 else 0
-        for _ in range(_MOST_LINES_IN_A_ROW):
-            if quotes % 2 == 0:
-                end = further
-                break
-            before, further = further, _line_end(text, further)
-            quotes += text.count(b'"', before, further)
-        block = text[start:end]
-        yield block if end < len(text) else block.rstrip(b"\n") + b"\n"
-        start = end
-
-
-def _line_end(text: bytes, start: int) -> int:
-    return text.find(b"\n", start) + 1 or len(text)

@@ -18,9 +18,9 @@ from netcachesim.readers.dates import YEARS, is_clock, is_date, parse_date
 from netcachesim.readers.layout import Layout, is_number
 from netcachesim.readers.names import key
 from netcachesim.readers.numerals import decimal_mark, numbers
-from netcachesim.readers.options import option
-from netcachesim.readers.source import Source, counted, quoted
+from netcachesim.readers.source import Source
 from netcachesim.readers.table import Heading, Table
+from netcachesim.readers.wording import option, quoted, sorting_note
 
 # Unix time reaches this many seconds in the year 5138, and passed this many milliseconds in 1973.
 _TOO_MANY_SECONDS = 1e11
@@ -96,7 +96,7 @@ def tick_of(table: Heading, role: str, first_cells: Sequence[str], largest: floa
 def in_order(source: Source, times: Floats) -> Ints:
     """The rows of a measured link in order of time, with a note on any that were not, and on a long gap."""
     if backward := int((np.diff(times) < 0).sum()):
-        source.notes.append(f"sorted by time: {counted(backward, 'row')} came after a later one")
+        source.notes.append(sorting_note(backward))
     steps = np.diff(np.unique(times))
     if len(steps) and steps.max() > _LONG_GAP * np.median(steps):
         source.notes.append(f"the recording has a gap of {steps.max():g} s, far longer than most steps")

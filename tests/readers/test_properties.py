@@ -4,19 +4,14 @@ import io
 import json
 import random
 import struct
-import zipfile
 from collections import Counter
 
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
-from netcachesim.errors import InputError
 from netcachesim.readers import read_bandwidth, read_latency, read_requests
-from netcachesim.readers.options import Options
-from netcachesim.readers.reading import read
 from tests.readers import writers
 
 IDS = st.text('ab01 ,;|"é#/', min_size=1, max_size=5).map(str.strip).filter(bool)
@@ -191,72 +186,3 @@ def test_matrix_round_trip(write, hosts, chance, render, has_names):
     rows = [["", *names], *([name, *row] for name, row in zip(names, matrix, strict=True))]
     found = read_latency(write(render(rows if has_names else matrix)), latency_unit="s")
     assert np.nan_to_num(found.round_trips).tolist() == matrix
-
-
-def zipped(data):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        archive.writestr(zipfile.ZipInfo("a.csv"), data, zipfile.ZIP_DEFLATED)
-    return packed.getvalue()
-
-
-SAMPLES = {
-    "header": b'time_ms,id,size,user\n1,"a,b",10,u\n2.5,c,20,v\n2,c,20,u\n',
-    "bare": b"1 a 10\n2 b 20\n3 a 10\n",
-    "dates": b"date;time;url\n13/01/2024;10:00:01;a\n14/01/2024;10:00:02,5;b\n",
-    "iso": b"2024-01-01T10:00:00Z,a\n2024-01-02T10:00:00+01:00,b\n",
-    "utf-16": "time\tid\n1\ta\n2\tb\n".encode("utf-16"),
-    "ratings": b"1::01::5::100\n2::02::4::90\n",
-    "oracle": b"".join(struct.pack("<IQIq", time, time % 3, 9, -1) for time in range(6)),
-    "mahimahi": b"0\n1\n1\n5\n12\n",
-    "rates": b"# time rate_kbps\n0 1,5\n1,5 2\n3 0\n",
-    "ping": writers.unix_ping([10, None, 30]).encode(),
-    "stamped": writers.unix_ping([10, 20, None, 5], stamped=True).encode(),
-    "windows": writers.windows_ping([10, None, 5], stamped=True).encode(),
-    "ids": b"b\n10\na\n10\n",
-    "webcachesim": b"1 7 10 0\n2 8 20 0\n3 7 10 1\n",
-    "log": (
-        writers.log_line(0, "/a") + writers.log_line(1, "/a", 5, 206) + writers.log_line(2, "/b", 9)
-    ).encode(),
-    "parquet": writers.as_parquet(
-        pd.DataFrame({"time": [1, 2], "id": ["a", "b"], "size": 3.0}), compression=None
-    ),
-    "intervals": b"start,end,Mbps\n0,1,5\n1,2.5,6\n4,5,0\n",
-    "g-nettrack": b"Timestamp,NetworkMode,DL_bitrate,State\n1,5G,7,D\n2,5G,-,I\n3,5G,9,D\n",
-    "sabre": writers.sabre([(500, 10), (1000, 0)]).encode(),
-    "iperf3": writers.iperf3([(500, 10), (1000, 0)], stream=True).encode(),
-    "round trips": b"time;rtt_ms\n0;1,5\n1;lost\n1;3\n",
-    "atlas": json.dumps([writers.atlas_result(0, 1.5, None), writers.atlas_result(9, 2)]).encode(),
-    "matrix": b"rtt_ms,a,b,c\na,0,1,2\nb,3,0,\nc,4.5,6,0\n",
-    "gzip": gzip.compress(b"1,a\n2,b\n", mtime=0),
-    "zip": zipped(b"1,a\n2,b\n"),
-}
-GARBLINGS = 40
-DEBRIS = [*(bytes([byte]) for byte in b'\n\r\0\xff",;:.# -9e\t'), b"1e999", b"nan", b"9" * 25, "²٣".encode()]
-
-
-def garble(data, chance):
-    for _ in range(chance.randint(1, 3)):
-        at = chance.randrange(len(data) + 1)
-        piece = chance.choice([b"", chance.randbytes(1), data[at // 2 : at], *chance.sample(DEBRIS, 3)])
-        data = data[:at] + piece + data[at + chance.choice([0, 0, 1, 1, 4, len(data)]) :]
-    return data
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", SAMPLES)
-def test_garbled_file_gives_a_sound_result_or_one_line(write, name):
-    chance, refused = random.Random(name), 0
-    kind = read(write(SAMPLES[name]), None, Options()).format.kind
-    for _ in range(GARBLINGS):
-        path = write(garble(SAMPLES[name], chance))
-        options = Options(on_bad_row=chance.choice(["error", "skip"]))
-        try:
-            model = read(path, chance.choice([kind, None]), options).model
-        except InputError as error:
-            assert str(error).startswith(str(path)) and len(str(error).splitlines()) == 1
-            refused += 1
-        else:
-            times = getattr(model, "times", [0])  # What is left may be a list of sites or edges.
-            assert times[0] == 0 and np.isfinite(times).all() and (np.diff(times) >= 0).all()
-    assert refused

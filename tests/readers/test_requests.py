@@ -2,7 +2,7 @@ import struct
 
 import pytest
 
-from netcachesim.readers import read_requests, table
+from netcachesim.readers import delimited, read_requests
 
 
 def rows(trace):
@@ -149,7 +149,7 @@ def test_what_is_unclear_or_wrong_is_refused(refusal, text, options, words):
 
 @pytest.mark.parametrize("block", [1, 30, 1 << 20])
 def test_bad_row_is_named_by_its_line_in_any_block(write, refusal, monkeypatch, block):
-    monkeypatch.setattr(table, "BLOCK", block)
+    monkeypatch.setattr(delimited, "BLOCK", block)
     text = 'A title\n\ntime,id\n0,a\n# note, this\n\n1,"b\nc"\n2,d\n3,e\nn/a,f\n5,g\n'
     assert 'input, line 11: time "n/a" is not a number' in refusal(read_requests, text)
     trace = read_requests(write(text + "6,h,i\n7\n"), on_bad_row="skip")

@@ -1,12 +1,33 @@
 """Each format, written from its published description."""
 
+import bz2
 import datetime
+import gzip
 import io
 import json
+import lzma
+import zipfile
 
 import numpy as np
+import pyarrow as pa
 
 RECORD = np.dtype([("time", "<u4"), ("content", "<u8"), ("size", "<u4"), ("next", "<i8")])
+
+
+def zipped(data):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr(zipfile.ZipInfo("a.csv"), data, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()
+
+
+PACKINGS = {
+    "gzip": lambda data: gzip.compress(data, mtime=0),
+    "bz2": bz2.compress,
+    "xz": lambda data: lzma.compress(data, preset=0),
+    "zip": zipped,
+    "zstd": lambda data: pa.compress(data, "zstd", asbytes=True),
+}
 
 
 def as_oracle_general(frame):

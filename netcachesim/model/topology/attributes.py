@@ -9,7 +9,15 @@ from unicodedata import normalize
 
 from netcachesim.errors import InputError, one_of, suggestion
 from netcachesim.model.topology.listing import Entry, Listing
-from netcachesim.units import Quantity, has_unit, parse_distance, parse_rate, parse_time
+from netcachesim.units import (
+    LARGEST,
+    Quantity,
+    has_unit,
+    parse_distance,
+    parse_rate,
+    parse_time,
+    standard_unit,
+)
 
 # Each role's names, without case, spaces or punctuation, and the surest first.
 _NAMES = {
@@ -25,6 +33,7 @@ _PARSERS: dict[str, Callable[[Quantity, str], float]] = {
     "rate": parse_rate,
     "length": parse_distance,
 }
+_MEASURES = {"delay": "time", "rate": "rate", "length": "distance"}
 _MENDS = {
     "delay": 'latency_unit="ms" (--latency-unit ms)',
     "rate": 'rate_unit="Mb/s" (--rate-unit Mb/s)',
@@ -40,10 +49,9 @@ _SUFFIXED = re.compile(
     r"([mnuµ]?s|m?sec|(?:milli|micro)?seconds|k?m|deg|[kmgt]?(?:bps|b(?:it)?/s))",
     re.IGNORECASE,
 )
-_SPELLINGS = {"milliseconds": "ms", "microseconds": "us", "msec": "ms", "sec": "s", "seconds": "s"}
 
 
-class Column:
+class Attribute:
     """The attribute that plays one role among these entries.
 
     Attributes:
@@ -54,7 +62,7 @@ class Column:
         for given in listing.chosen:
             one_of("in columns, the role", given, _NAMES)
         self._listing, self._role = listing, role
-        self._scale: float | None = None
+        self._scale = 1.0
         self.name = self._choose(attribute_names(entries))
         if self.name is None:
             if listing.units.get(role):
@@ -80,15 +88,18 @@ class Column:
         parse, what = _PARSERS.get(self._role), f'{entry} has the {self._role} "{str(value)[:60]}"'
         if parse and isinstance(value, str) and has_unit(value):
             try:
-                return parse(value, self._role)
+                amount = parse(value, self._role)
             except InputError:
                 raise InputError(f"{what}, whose unit is unknown or unclear") from None
-        amount = _as_number(value)
-        if amount is None or not abs(amount) < 1e30:
+        elif (bare := _as_number(value)) is None or not math.isfinite(bare):
             raise InputError(f"{what}, which is not a number")
+        else:
+            amount = bare * self._scale
+        if abs(amount) >= LARGEST:
+            raise InputError(f"{what}, which is too large")
         if parse and amount < 0:
             raise InputError(f"{what}, which is negative")
-        return amount * (self._scale or 1)
+        return amount
 
     def _raw(self, entry: Entry) -> object:
         value = None if self.name is None else entry.attributes.get(self.name)
@@ -114,20 +125,22 @@ class Column:
 
     def _find_unit(self, name: str) -> None:
         listing, role = self._listing, self._role
+        stated = _split(name)[1]
         units = {
             "as given": listing.units.get(role),
-            "from its name": _split(name)[1],
+            "from its name": stated and standard_unit(_MEASURES[role], stated),
             "as the graph states": listing.attributes.get(_GRAPH_UNITS[role]),
             "by convention": listing.usual_units.get(name) or _USUAL_UNITS.get(name),
         }
-        reason, unit = next(((reason, unit) for reason, unit in units.items() if unit), ("", None))
+        known = ((reason, unit) for reason, unit in units.items() if str(unit or "").strip())
+        reason, unit = next(known, ("", None))
         if unit is None and role == "length" and role not in listing.chosen:
             self.name = None  # Drawing programs give edges a length too; coordinates are surer.
             return
         try:
             self._scale = _PARSERS[role](f"1 {unit}", role)
         except InputError:
-            cause = "states none" if unit is None else f'is in "{unit}"'
+            cause = "states none" if unit is None else f'is in "{str(unit)[:60]}"'
             raise listing.error(
                 f'leaves the unit of {role} unclear: "{name}" {cause}. Give it, as in {_MENDS[role]}, or '
                 f'leave it out with columns="{role}=".'
@@ -150,10 +163,6 @@ def _split(name: str) -> tuple[str, str | None]:
     name = name[:100].strip()
     match = _BRACKETED.fullmatch(name) or _SUFFIXED.fullmatch(name)
     stem, unit = (match[1], match[2].strip()) if match else (name, None)
-    if unit and unit.lower().endswith("bps") and (unit.islower() or unit.isupper()):
-        unit = unit[:-3].upper() + "bit/s"
-    elif unit:
-        unit = unit.lower() if len(unit) < 3 else _SPELLINGS.get(unit.lower(), unit)
     return re.sub(r"[\W_]", "", stem).casefold(), unit
 
 

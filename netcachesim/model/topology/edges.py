@@ -8,7 +8,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from netcachesim.errors import InputError
-from netcachesim.model.topology.attributes import Column, attribute_names
+from netcachesim.model.topology.attributes import Attribute, attribute_names
 from netcachesim.model.topology.listing import Entry, Listing
 
 
@@ -25,15 +25,15 @@ class Edges:
 
     def __init__(self, listing: Listing, nodes: Container[str]) -> None:
         self._notes = listing.notes
-        columns = [Column(listing, listing.edges, role) for role in ("delay", "rate", "length")]
-        used = {column.name for column in columns}
+        attributes = [Attribute(listing, listing.edges, role) for role in ("delay", "rate", "length")]
+        used = {attribute.name for attribute in attributes}
         self.unused = [name for name in attribute_names(listing.edges) if name not in used]
         self.wires: list[tuple[Entry, Wire]] = []
         for entry in listing.edges:
             try:
                 if unknown := [node for node in entry.ids if node not in nodes]:
                     raise InputError(f'{entry} names the node "{unknown[0][:60]}", which is not listed')
-                self.wires.append((entry, Wire(*(column.number(entry) for column in columns))))
+                self.wires.append((entry, Wire(*(attribute.number(entry) for attribute in attributes))))
             except InputError as error:
                 listing.bad(entry.line, str(error))
         self.loops = sum(entry.ids[0] == entry.ids[1] for entry, _ in self.wires)

@@ -23,7 +23,7 @@ class Entry(NamedTuple):
 
 
 def _refuse(line: int, problem: str) -> None:
-    raise InputError(f"{problem}. Mend the graph.")
+    raise InputError(f"{problem}. Fix the graph.")
 
 
 @dataclass

@@ -9,7 +9,7 @@ from typing import Any
 from netcachesim.errors import InputError
 from netcachesim.model.geography import MOST_DEGREES, Point
 from netcachesim.model.network import as_point
-from netcachesim.model.topology.attributes import Column, attribute_names
+from netcachesim.model.topology.attributes import Attribute, attribute_names
 from netcachesim.model.topology.listing import Entry, Listing
 
 
@@ -23,7 +23,7 @@ class Nodes:
 
     def __init__(self, listing: Listing) -> None:
         self._listing = listing
-        label, *axes = (Column(listing, listing.nodes, role) for role in ("name", "longitude", "latitude"))
+        label, *axes = (Attribute(listing, listing.nodes, role) for role in ("name", "longitude", "latitude"))
         used = {label.name, *(axis.name for axis in axes), "position", "id"}
         self.unused = [name for name in attribute_names(listing.nodes) if name not in used]
         self._entries: dict[str, Entry] = {}

@@ -22,5 +22,11 @@ _MODULES = (
     "mahimahi",
     "rate_table",
     "latency_table",
+    "graphml",
+    "gml",
+    "opencellid",
+    "site_list",
+    "rocketfuel",
+    "edge_list",
 )
 FORMATS: tuple[Format, ...] = tuple(import_module(f"{__name__}.{name}").FORMAT for name in _MODULES)

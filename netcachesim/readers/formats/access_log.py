@@ -12,14 +12,16 @@ from netcachesim.model.arrays import Bools, Floats, Ints
 from netcachesim.model.column import Held
 from netcachesim.model.labels import Labels
 from netcachesim.model.trace import Trace
+from netcachesim.readers.delimited import blocks
 from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.ids import read_ids
 from netcachesim.readers.layout import is_comment
 from netcachesim.readers.numerals import amounts
 from netcachesim.readers.requests import Rows, build_trace
-from netcachesim.readers.source import Source, counted, quoted
-from netcachesim.readers.table import Table, blocks
+from netcachesim.readers.source import Source
+from netcachesim.readers.table import Table
 from netcachesim.readers.times import read_dates
+from netcachesim.readers.wording import counted, quoted
 
 # Both Python and Arrow read these patterns. A virtual host may come first, and anything after the size.
 _LINE = (
@@ -43,7 +45,7 @@ def _read(source: Source) -> Trace:
     source.notes.append("content is the URL with its query, user is the client's address, size is in bytes")
     ticks = Held(_dates(table))
     labels = {role: read_ids(table, role) for role in ("content", "user")}
-    is_partial = np.asarray(pc.equal(table.columns["status"], "206")) & table.good
+    is_partial = table.holds("status", "206") & table.good
     sizes = _whole_sizes(source, labels["content"], amounts(table, "size", ".", blank=0), is_partial)
     return build_trace(source, Rows(ticks, 1e-9, labels, Held(sizes)).where(table.good))
 
@@ -78,7 +80,7 @@ def _successful_gets(source: Source) -> Table:
     source.set_aside += others + failures
     source.notes.append(f"set aside {aside}" if others + failures else "every line is a successful GET")
     chunked = {role: pa.chunked_array(parts, pa.string()) for role, parts in columns.items()}
-    return Table.of(source, chunked, np.concatenate(numbers))
+    return Table(source, chunked, np.concatenate(numbers))
 
 
 def _mask(flags: pa.Array) -> Bools:

@@ -6,11 +6,12 @@ import re
 
 from netcachesim.model.trace import Trace
 from netcachesim.readers.columns import named_roles, place_of
+from netcachesim.readers.delimited import parse_table
 from netcachesim.readers.formats import request_table
 from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.layout import is_number, layout_of
-from netcachesim.readers.source import Source, quoted
-from netcachesim.readers.table import Table
+from netcachesim.readers.source import Source
+from netcachesim.readers.wording import quoted
 
 _TELLING_ROWS = 5
 _FRACTION = re.compile(r"[-+]?\d*[.,]\d+")
@@ -18,7 +19,7 @@ _FRACTION = re.compile(r"[-+]?\d*[.,]\d+")
 
 def _fit(source: Source) -> Fit:
     layout = layout_of(source)
-    if not layout or layout.width != 1:
+    if layout.width != 1:
         return Fit.NO
     if "content" in source.options.places() or "content" in named_roles(layout):
         return Fit.SURE
@@ -29,12 +30,11 @@ def _fit(source: Source) -> Fit:
 
 def _read(source: Source) -> Trace:
     layout = layout_of(source)
-    assert layout
     places = source.options.places()
     if others := [role for role, place in places.items() if place is not None and role != "content"]:
         raise source.error(f"has one column, so columns cannot place the {others[0]}. Leave it out.")
     place_of(source, layout, "content")  # Refuses a column that is not there.
-    table = Table(source, layout, {"content": 0})
+    table = parse_table(source, layout, {"content": 0})
     source.notes.append(f"each line{f' below {quoted(layout.header[0])}' if layout.header else ''} is an id")
     if layout.titles:
         source.notes.append(f"passed over what is above the ids, from {quoted(layout.titles[0])}")

@@ -9,7 +9,8 @@ from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.json_text import has_members, json_records, member, table_of
 from netcachesim.readers.numerals import amounts
 from netcachesim.readers.rates import back_to_back
-from netcachesim.readers.source import Source, counted, quoted
+from netcachesim.readers.source import Source
+from netcachesim.readers.wording import counted, quoted
 
 
 def _fit(source: Source) -> Fit:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
@@ -13,11 +12,12 @@ import numpy as np
 from netcachesim.model.matrix import LatencyMatrix
 from netcachesim.readers.columns import named_roles
 from netcachesim.readers.formats.base import Fit, Format
-from netcachesim.readers.layout import NO_LAYOUT, filled, is_comment, is_number, layout_of, split
+from netcachesim.readers.layout import NO_LAYOUT, fields_of, filled, is_comment, is_number, layout_of
 from netcachesim.readers.numerals import decimal_mark
 from netcachesim.readers.round_trips import interval_of, is_no_reply, round_trips
-from netcachesim.readers.source import Source, counted, quoted
+from netcachesim.readers.source import Source
 from netcachesim.readers.table import Table
+from netcachesim.readers.wording import counted, quoted
 
 _TELLING_ROWS = 12
 _FEW_HOSTS = 5
@@ -38,7 +38,7 @@ class _Shape(NamedTuple):
 
 def _fit(source: Source) -> Fit:
     layout = layout_of(source)
-    if not layout or layout.width < 2 or source.options.columns:
+    if layout.width < 2 or source.options.columns:
         return Fit.NO
     if named_roles(layout) & {"time", "content", "rate"} and len(layout.header) < _FEW_HOSTS:
         return Fit.NO
@@ -62,7 +62,6 @@ def _fit(source: Source) -> Fit:
 
 def _read(source: Source) -> LatencyMatrix:
     layout = layout_of(source)
-    assert layout
     rows = list(_rows(source.text.decode().split("\n"), layout.delimiter))
     shape = _shape(rows[: 2 * _TELLING_ROWS])
     assert shape
@@ -76,9 +75,8 @@ def _read(source: Source) -> LatencyMatrix:
     cells = [cell for row in body for cell in [*row.fields, ""][shape.labels : width]]
     cells[:: hosts + 1] = [""] * hosts
     heading = replace(NO_LAYOUT, delimiter=layout.delimiter, header=(_corner(shape),))
-    table = Table.of(
-        source, {"latency": cells}, np.repeat([row.line for row in body], hosts), heading, {"latency": 0}
-    )
+    lines = np.repeat([row.line for row in body], hosts)
+    table = Table(source, {"latency": cells}, lines, layout=heading, places={"latency": 0})
     seconds = round_trips(table, decimal_mark(table, ["latency"]))
     matrix = np.where(table.good, seconds, np.nan).reshape(hosts, hosts)
     missing = int(np.isnan(matrix).sum()) - hosts
@@ -92,12 +90,9 @@ def _read(source: Source) -> LatencyMatrix:
 
 def _rows(lines: Iterable[str], delimiter: str) -> Iterator[_Row]:
     for number, line in enumerate(lines, 1):
-        try:
-            fields = split(line, delimiter)
-        except csv.Error:
-            fields = line.split(delimiter)
+        fields = fields_of(line, delimiter)
         if filled(fields) and not is_comment(line):
-            yield _Row(number, [field.strip() for field in fields])
+            yield _Row(number, fields)
 
 
 def _is_value(cell: str) -> bool:

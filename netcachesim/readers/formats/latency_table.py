@@ -6,15 +6,15 @@ import numpy as np
 
 from netcachesim.model.series import Latency
 from netcachesim.readers.columns import Roles, choose, is_of_places, named_roles
+from netcachesim.readers.delimited import parse_table
 from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.layout import Layout, has_two_bare_measures, is_number, layout_of
 from netcachesim.readers.names import key
 from netcachesim.readers.numerals import decimal_mark
-from netcachesim.readers.options import option
 from netcachesim.readers.round_trips import latency_of
 from netcachesim.readers.source import Source
-from netcachesim.readers.table import Table
 from netcachesim.readers.times import with_date
+from netcachesim.readers.wording import option
 
 _ROLES = Roles(("latency",), ("time",))
 # The series in Shao's collection of RIPE Atlas measurements; "cp" marks change points.
@@ -23,7 +23,7 @@ _RIPE_ATLAS = {"epoch", "rtt"}
 
 def _fit(source: Source) -> Fit:
     layout, given = layout_of(source), source.options.places()
-    if not layout or given.keys() & {"content", "rate"}:
+    if not layout.width or given.keys() & {"content", "rate"}:
         return Fit.NO
     is_named = "latency" in given or "latency" in named_roles(layout) or source.options.latency_unit
     if (is_named or has_two_bare_measures(layout)) and not is_of_places(source, layout):
@@ -33,14 +33,13 @@ def _fit(source: Source) -> Fit:
 
 def _read(source: Source) -> Latency:
     layout = layout_of(source)
-    assert layout
     usual = () if layout.header else {1: ("latency",), 2: ("time", "latency")}.get(layout.width, ())
     if usual and not source.options.columns:
         _check_commas(source, layout)
     places = choose(source, layout, _ROLES, usual)
     if source.options.interval is not None:
         places.pop("time", None)
-    table = Table(source, layout, with_date(layout, places))
+    table = parse_table(source, layout, with_date(layout, places))
     source.notes.append(
         "each value is taken as a round trip; an empty one, 0 or less, or a word for it is a loss"
     )

@@ -7,11 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from netcachesim.model.series import Bandwidth
+from netcachesim.readers.delimited import parse_table
 from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.layout import layout_of
 from netcachesim.readers.numerals import amounts
-from netcachesim.readers.source import Source, quoted
-from netcachesim.readers.table import Table
+from netcachesim.readers.source import Source
+from netcachesim.readers.wording import quoted
 
 _TELLING_LINES = 100
 _PACKET_BITS = 1500 * 8
@@ -21,7 +22,7 @@ _MOST_MILLISECONDS = 1e10
 
 def _fit(source: Source) -> Fit:
     layout = layout_of(source)
-    if not layout or layout.width != 1 or layout.header:
+    if layout.width != 1 or layout.header:
         return Fit.NO
     lines = [line.strip() for line in source.head if line.strip()]
     stamps = [int(line) for line in lines if line.isdecimal() and len(line) < 20]
@@ -36,8 +37,7 @@ def _fit(source: Source) -> Fit:
 
 def _read(source: Source) -> Bandwidth:
     layout = layout_of(source)
-    assert layout
-    table = Table(source, layout, {"time": 0})
+    table = parse_table(source, layout, {"time": 0})
     stamps = amounts(table, "time", ".")
     table.reject(stamps % 1 != 0, "time", "is not a whole number of milliseconds")
     table.reject(stamps > _MOST_MILLISECONDS, "time", "is too large for milliseconds since the start")

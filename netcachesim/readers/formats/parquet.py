@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from netcachesim.model.arrays import Bools
@@ -21,9 +22,10 @@ from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.ids import Numbering, are_damaged
 from netcachesim.readers.layout import NO_LAYOUT
 from netcachesim.readers.requests import Rows, build_trace
-from netcachesim.readers.source import Source, quoted
+from netcachesim.readers.source import Source
 from netcachesim.readers.table import ID_ROLES, Heading, Table
 from netcachesim.readers.times import tick_of, zone_note
+from netcachesim.readers.wording import option, quoted
 from netcachesim.units import parse_time
 
 ROWS_AT_ONCE = 1 << 17
@@ -48,6 +50,11 @@ def _read(source: Source) -> Trace:
             usual = request_table.serial_as_time(source, layout)
             heading = Heading(source, layout, choose(source, layout, request_table.roles(source), usual))
             types = {role: file.schema_arrow.types[place] for role, place in heading.places.items()}
+            if "size" in types and _is_moment(types["size"]):
+                raise source.error(
+                    f"has times in column {quoted(heading.name('size'))}, not sizes. Name another column, or "
+                    f"leave it out with {option('columns', 'size=')}."
+                )
             if all(_is_number(types[role]) for role in types if role not in ID_ROLES):
                 return build_trace(source, _streamed(heading, file, types))
             return request_table.trace_of(_as_text(heading, file))
@@ -85,7 +92,13 @@ def _batches(heading: Heading, file: Any) -> Iterator[dict[str, pa.Array]]:
     for batch in file.iter_batches(ROWS_AT_ONCE, columns=list(names.values()), use_threads=False):
         batch.validate(full=True)
         if len(batch):
-            yield {role: batch.column(name) for role, name in names.items()}
+            yield {role: _without_nan(role, batch.column(name)) for role, name in names.items()}
+
+
+def _without_nan(role: str, cells: pa.Array) -> pa.Array:
+    """Among ids, NaN is a missing one, and not a content named "nan"."""
+    is_float_id = role in ID_ROLES and pa.types.is_floating(cells.type)
+    return pc.if_else(cells.is_null(nan_is_null=True), None, cells) if is_float_id else cells
 
 
 def _as_text(heading: Heading, file: Any) -> Table:
@@ -98,7 +111,7 @@ def _as_text(heading: Heading, file: Any) -> Table:
         for role in heading.places
     }
     lines = range(1, len(columns["content"]) + 1)
-    return Table.of(heading.source, columns, lines, heading.layout, heading.places)
+    return Table(heading.source, columns, lines, layout=heading.layout, places=heading.places)
 
 
 def _streamed(heading: Heading, file: Any, types: dict[str, pa.DataType]) -> Rows:

@@ -18,15 +18,16 @@ from netcachesim.readers.columns import (
     place_of,
     unit_of,
 )
+from netcachesim.readers.delimited import parse_table
 from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.layout import Layout, has_two_bare_measures, layout_of
 from netcachesim.readers.names import key
 from netcachesim.readers.numerals import amounts, decimal_mark
-from netcachesim.readers.options import option
 from netcachesim.readers.rates import back_to_back, until_next
-from netcachesim.readers.source import Source, counted, quoted
+from netcachesim.readers.source import Source
 from netcachesim.readers.table import Table
 from netcachesim.readers.times import Stamps, read_times, with_date
+from netcachesim.readers.wording import counted, option, quoted
 
 _MOST_MEGABITS = 100_000
 _WAY = "(dl|ul|down|up)(?:load|link)?"
@@ -64,7 +65,7 @@ def bandwidth_of(table: Table, usual_unit: float | None = None) -> Bandwidth:
 
 def _fit(source: Source) -> Fit:
     layout, given = layout_of(source), source.options.places()
-    if not layout or layout.width < 2 or given.keys() & {"content", "latency"}:
+    if layout.width < 2 or given.keys() & {"content", "latency"}:
         return Fit.NO
     if is_of_places(source, layout):
         return Fit.POSSIBLE
@@ -75,17 +76,17 @@ def _fit(source: Source) -> Fit:
 
 def _read(source: Source) -> Bandwidth:
     layout = layout_of(source)
-    assert layout
-    return bandwidth_of(Table(source, layout, places_of(source, layout)))
+    return bandwidth_of(parse_table(source, layout, places_of(source, layout)))
 
 
 def _start_and_end(source: Source, layout: Layout) -> Mapping[str, int]:
     """Two columns such as "start_dl" and "end_dl". Where each direction has its own, the rate's decides."""
     keys, pairs = [key(name) for name in layout.header], []
+    firsts = {name: at for at, name in reversed(list(enumerate(keys)))}
     for start, name in enumerate(keys):
         ends = [re.sub("start|begin", word, name) for word in ("end", "stop")]
-        if (match := _START.fullmatch(name)) and (end := next((end for end in ends if end in keys), None)):
-            pairs.append(((match[1] or match[2] or "")[:1], {"time": start, "end": keys.index(end)}))
+        if (match := _START.fullmatch(name)) and (end := next((end for end in ends if end in firsts), None)):
+            pairs.append(((match[1] or match[2] or "")[:1], {"time": start, "end": firsts[end]}))
     rate = place_of(source, layout, "rate") if pairs else None
     if rate is not None and (way := re.match(_WAY, keys[rate])):
         pairs = [pair for pair in pairs if pair[0] in ("", way[1][0])]

@@ -19,7 +19,7 @@ _ROW = re.compile(
 
 def _fit(source: Source) -> Fit:
     layout = layout_of(source)
-    if not layout or layout.width != 4:
+    if layout.width != 4:
         return Fit.NO
     if layout.header:
         named = tuple(understand(name).role for name in layout.header)

@@ -11,23 +11,23 @@ from netcachesim.model.column import Held
 from netcachesim.model.trace import Trace
 from netcachesim.readers.columns import Roles, choose, is_of_places, named_roles, unit_of
 from netcachesim.readers.dates import is_clock
+from netcachesim.readers.delimited import parse_table
 from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.ids import read_ids
 from netcachesim.readers.layout import Layout, is_number, layout_of
-from netcachesim.readers.names import key, understand
+from netcachesim.readers.names import understand
 from netcachesim.readers.numerals import amounts, decimal_mark
-from netcachesim.readers.options import option
 from netcachesim.readers.requests import Rows, build_trace
 from netcachesim.readers.source import Source
 from netcachesim.readers.table import ID_ROLES, Heading, Table
 from netcachesim.readers.times import Stamps, read_times, with_date
+from netcachesim.readers.wording import option
 from netcachesim.units import parse_time
 
 _OPTIONAL = ("size", "user", "station")
 _ROLES = Roles(
     ("time", "content"), _OPTIONAL, f" For one request a second, pass {option('columns', 'time=')}."
 )
-_SERIAL_NAMES = ("reqid", "requestid", "seq", "sequence")
 # Fewer rows than this can look like another layout by chance.
 _TELLING_ROWS = 20
 
@@ -41,14 +41,14 @@ def roles(source: Source) -> Roles:
 def read_table(source: Source, usual: Sequence[str | None]) -> Trace:
     """Read a table of requests whose columns have the `usual` roles, where nothing else places them."""
     layout = layout_of(source)
-    assert layout
-    return trace_of(Table(source, layout, with_date(layout, choose(source, layout, roles(source), usual))))
+    return trace_of(
+        parse_table(source, layout, with_date(layout, choose(source, layout, roles(source), usual)))
+    )
 
 
 def read_bare_table(source: Source) -> Trace:
     """Read a table without a header as time, content and size, unless its rows speak against that."""
     layout = layout_of(source)
-    assert layout
     usual = ("time", "content", "size")[: layout.width]
     if source.options.columns:
         return read_table(source, usual)
@@ -98,20 +98,16 @@ def step_without_times(source: Source) -> float:
 
 def serial_as_time(source: Source, layout: Layout) -> list[str | None]:
     """A request's serial number stands in for time, if no other column could be the time."""
-    if "time" in named_roles(layout) or "time" in source.options.places() or not _has_serial(layout):
+    named = [understand(name).role for name in layout.header]
+    if "time" in (*named, *source.options.places()) or None in named or named.count("serial") != 1:
         return []
     source.notes.append("there is no time column: the requests' serial numbers stand in for it")
-    return ["time" if key(name) in _SERIAL_NAMES else None for name in layout.header]
-
-
-def _has_serial(layout: Layout) -> bool:
-    unknown = [name for name in layout.header if understand(name).role is None]
-    return len(unknown) == 1 and key(unknown[0]) in _SERIAL_NAMES
+    return ["time" if role == "serial" else None for role in named]
 
 
 def _fit(source: Source) -> Fit:
     layout, given = layout_of(source), source.options.places()
-    if not layout or layout.width < 2 or given.keys() & {"rate", "latency"}:
+    if layout.width < 2 or given.keys() & {"rate", "latency"}:
         return Fit.NO
     # Measurements also have columns such as "id" and "name".
     named = named_roles(layout)
@@ -124,7 +120,6 @@ def _fit(source: Source) -> Fit:
 
 def _read(source: Source) -> Trace:
     layout = layout_of(source)
-    assert layout
     if layout.header:
         return read_table(source, serial_as_time(source, layout))
     return read_bare_table(source) if layout.width <= 3 else read_table(source, ())

@@ -10,8 +10,9 @@ from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.json_text import cell, has_members, json_records, member
 from netcachesim.readers.names import key
 from netcachesim.readers.round_trips import latency_of
-from netcachesim.readers.source import Source, counted, quoted
+from netcachesim.readers.source import Source
 from netcachesim.readers.table import Table
+from netcachesim.readers.wording import counted, quoted
 
 _LOST = "*"
 
@@ -40,7 +41,7 @@ def _read(source: Source) -> Latency:
     if duplicates:
         source.notes.append(f"left out {counted(duplicates, 'packet')} marked as duplicate or late")
     source.notes.append("each packet is one sample; those of one result share the time until the next")
-    return latency_of(Table.of(source, {"time": stamps, "latency": values}, numbers), ".", "ms")
+    return latency_of(Table(source, {"time": stamps, "latency": values}, numbers), ".", "ms")
 
 
 def _of_one_probe(source: Source) -> list[tuple[int, Any]]:

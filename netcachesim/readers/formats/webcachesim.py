@@ -12,7 +12,7 @@ from netcachesim.readers.source import Source
 
 def _fit(source: Source) -> Fit:
     layout = layout_of(source)
-    if not layout or layout.header or layout.delimiter != " " or layout.width < 3 or source.options.columns:
+    if layout.header or layout.delimiter != " " or layout.width < 3 or source.options.columns:
         return Fit.NO
     rows = [row for row in layout.sample if all(field.isdecimal() and len(field) < 30 for field in row)]
     is_in_order = all(int(row[0]) <= int(after[0]) for row, after in pairwise(rows))

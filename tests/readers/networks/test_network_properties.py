@@ -1,38 +1,25 @@
 """Random networks are written in each format and dialect and read back; damaged files give `InputError`."""
 
-import bz2
 import contextlib
 import csv
-import gzip
 import io
-import lzma
-import zipfile
 from pathlib import Path
 
 import networkx as nx
-import pyarrow as pa
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import netcachesim as ncs
+from tests.readers.writers import PACKINGS
 
 SAMPLES = Path(__file__).parents[3] / "topologies"
 
 
-def zipped(data):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        archive.writestr("network", data)
-    return packed.getvalue()
-
-
-PACKINGS = [bytes, gzip.compress, bz2.compress, lzma.compress, zipped, lambda d: pa.compress(d, "zstd", True)]
 savers = st.builds(
     lambda end, encoding, pack: lambda text: pack(text.replace("\n", end).encode(encoding)),
     st.sampled_from(["\n", "\r\n", "\r"]),
     st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"]),
-    st.sampled_from(PACKINGS),
+    st.sampled_from([bytes, *PACKINGS.values()]),
 )
 words = st.builds(
     "{}{}".format, st.sampled_from(["Köln", "San+Jose,+CA", "R&D", "a<b", "x"]), st.integers(0, 99)

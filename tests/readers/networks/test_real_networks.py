@@ -106,7 +106,7 @@ def test_lengths_that_topohub_made_from_pixels_give_no_delays():
 
 def test_a_missing_extra_gives_its_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "topohub", None)
-    with pytest.raises(ncs.InputError, match=r'pip install "\.\[zoo\]"'):
+    with pytest.raises(ncs.InputError, match="pip install topohub"):
         ncs.read_topology("topohub:topozoo/Abilene")
 
 

@@ -3,13 +3,18 @@
 import gzip
 import math
 
+import networkx as nx
 import pytest
 
-from netcachesim import read_topology
+from netcachesim import InputError, Topology, read_topology
 
 
 def gml(*entries):
     return "\n".join(["graph [", *entries, "]"])
+
+
+def graphml(entries):
+    return f"<graphml><graph>{entries}</graph></graphml>"
 
 
 def pair(*edges, head=""):
@@ -99,6 +104,18 @@ def test_graphml_defaults_prefixes_and_yed_labels(write):
         (gml("node [ id 0 lat 95 lon 3 ]"), ["line 2", "off the globe"]),
         (gml("node [ id 0 ]")[:-1], ["never closed"]),
         (gml(), ["no nodes"]),
+        (pair("delay 5", head='delay_unit " "'), ['"delay" states none']),
+        (pair('delay "1e308 s"'), ["line 3", "too large"]),
+        (pair('rate "1e308 b/s"', 'rate "1e308 b/s"'), ["line 3", "too large"]),
+        (pair("delay_ms 1 delay_ms 7"), ['"1; 7"', "line 3"]),
+        (pair("source 1 target 0"), ['second "source"', "line 3"]),
+        (pair("delay_ms inf"), ["not a number"]),
+        (gml("node [ label 5 ]"), ['the node has no "id"', "line 2"]),
+        (gml("node [ id 0 lat north lon 3 ]"), ['"north", which is not a number']),
+        (gml() + gml(), ["2 graphs"]),
+        (graphml('<edge source="a"/>'), ['the edge has no "target"']),
+        (graphml("<hyperedge/>"), ["more than two nodes"]),
+        (graphml('<node id="a"><data key="lat">1</data><data key="lat">2</data></node>'), ['"1; 2"']),
         ("from;to;rate_mbps\na;b;1.000\n", ["line 2", "decimal"]),
         ("from,to,delay (fortnights)\na,b,1\n", ['"fortnights"', "latency_unit"]),
         (gml("node [ id 0", "node [ id 1 ] ]"), ["line 3", "inside"]),
@@ -133,3 +150,52 @@ def test_a_bad_edge_is_skipped_on_request(write):
     topology = read_topology(write("a b 1\nb c ?\nc a 2\n"), on_bad_row="skip")
     assert sorted(map(sorted, topology.graph.edges)) == [["a", "b"], ["a", "c"]]
     assert "skipped 1 bad row, from line 2" in topology.notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"columns": "delay=2"}, "Give an attribute's name"),
+        ({"columns": "delay=wieght"}, 'Did you mean "weight"'),
+        ({"rate_unit": "Mb/s"}, 'no rate for the unit "Mb/s"'),
+    ],
+)
+def test_an_option_that_fits_nothing_is_refused(refusal, options, words):
+    assert words in refusal(read_topology, pair("weight 3"), **options)
+
+
+def test_a_long_unit_is_cut_short_in_a_message(refusal):
+    assert "x" * 61 not in refusal(read_topology, pair("delay 5", head=f'delay_unit "{"x" * 500}"'))
+
+
+@pytest.mark.parametrize(("place", "delay"), [(2, 0.001), (3, 0.002), (4, 0.003)])
+def test_a_position_chooses_among_columns_of_one_name(write, place, delay):
+    path = write("from,to,delay,delay,delay\na,b,1,2,3\n")
+    assert read_topology(path, columns={"delay": place}, latency_unit="ms").graph["a"]["b"]["delay"] == delay
+
+
+def test_a_node_without_an_id_is_skipped_on_request(write):
+    assert list(read_topology(write(graphml('<node/><node id="a"/>')), on_bad_row="skip").graph) == ["a"]
+
+
+@pytest.mark.parametrize(("declared", "written"), [("iso-8859-2", "iso-8859-2"), ("unknown", "cp1252")])
+def test_xml_is_read_in_the_code_page_that_it_declares_if_that_exists(write, declared, written):
+    text = f'<?xml version="1.0" encoding="{declared}"?>' + graphml('<node id="Šibenik"/>')
+    assert list(read_topology(write(text.encode(written))).graph) == ["Šibenik"]
+
+
+def test_a_networkx_graph_has_the_units_of_a_link():
+    graph = nx.Graph([(1, 2, {"delay": 0.5, "rate": 9})])
+    nx.set_node_attributes(graph, {1: (0, 0), 2: (3, 4)}, "position")
+    topology = Topology.from_networkx(graph)
+    assert topology.graph.edges["1", "2"] == {"delay": 0.5, "rate": 9, "length_m": 5}
+    assert repr(topology) == "Topology(2 nodes, 1 links)"
+
+
+@pytest.mark.parametrize(
+    ("edge", "words"),
+    [((1, "1"), 'nodes are written "1"'), ((1, 2, {"delay": -1}), "negative. Fix the graph")],
+)
+def test_a_bad_networkx_graph_is_refused(edge, words):
+    with pytest.raises(InputError, match=words):
+        Topology.from_networkx(nx.Graph([edge]))

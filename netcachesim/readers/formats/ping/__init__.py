@@ -16,11 +16,11 @@ from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.formats.ping import unix, windows
 from netcachesim.readers.formats.ping.run import Reply, Run
 from netcachesim.readers.layout import is_comment
-from netcachesim.readers.options import option
 from netcachesim.readers.round_trips import no_reply, note_losses, spread
-from netcachesim.readers.source import Source, quoted
+from netcachesim.readers.source import Source
 from netcachesim.readers.table import Table
 from netcachesim.readers.times import read_dates
+from netcachesim.readers.wording import option, quoted
 from netcachesim.units import parse_time
 
 _DAY = 86400 * 10**9
@@ -83,7 +83,7 @@ def _stamps(source: Source, replies: list[Reply]) -> Floats:
     """Seconds since the earliest reply, from Unix times, dates or times of day."""
     moments: list[int] = []
     if is_date(replies[0].stamp):
-        table = Table.of(source, {"time": [each.stamp for each in replies]}, [each.line for each in replies])
+        table = Table(source, {"time": [each.stamp for each in replies]}, [each.line for each in replies])
         moments = read_dates(table).tolist()
         if not table.good.all():
             raise _unclear(source, replies[int(table.good.argmin())])

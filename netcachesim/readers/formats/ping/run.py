@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from netcachesim.readers.source import Source
+from netcachesim.readers.wording import quoted
 
 _SEQUENCE_NUMBERS = 1 << 16
 
@@ -55,10 +56,15 @@ class Run:
             return self.lost_by_summary
         return max(0, self.span - len(self.replies) - self.damaged)
 
-    def disagree(self, source: Source, sent: int, received: int, line: int) -> None:
+    def reject(self, source: Source, line: str, number: int) -> None:
+        """Report a damaged line, which may have been a reply."""
+        source.bad_row(number, f"{quoted(line)} is not a whole line of ping's output")
+        self.damaged += 1
+
+    def disagree(self, source: Source, sent: int, received: int, number: int) -> None:
         """Report a summary that the lines above it do not bear out."""
         problem = (
             f"the summary has {sent} pings sent and {received} received, but the lines above it have "
             f"{self.span} and {len(self.replies)}"
         )
-        source.bad_row(line, problem)
+        source.bad_row(number, problem)

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable
 
 from netcachesim.readers.formats.ping.run import Reply, Run
-from netcachesim.readers.source import Source, counted, quoted
+from netcachesim.readers.source import Source
+from netcachesim.readers.wording import counted
 
 _START = re.compile(r"\bPING6?[ (].*\bbytes\b")
 _REPLY = re.compile(
@@ -52,8 +53,7 @@ def runs_of(source: Source, lines: Iterable[tuple[int, str]]) -> list[Run]:
                 runs.append(Run())
             _close(source, runs[-1], line, number)
         elif _PIECE_OF_PING.search(line) and not _ICMP_ERROR.search(line) and "PING" not in line:
-            source.bad_row(number, f"{quoted(line)} is not a whole line of ping's output")
-            runs[-1].damaged += 1
+            runs[-1].reject(source, line, number)
     if duplicates:
         source.notes.append(f"left out {counted(duplicates, 'duplicate')} (DUP!)")
     return runs

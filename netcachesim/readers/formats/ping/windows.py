@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable
 
 from netcachesim.readers.formats.ping.run import Reply, Run
-from netcachesim.readers.source import Source, counted, quoted
+from netcachesim.readers.source import Source
+from netcachesim.readers.wording import counted, quoted
 
 _STAMP = re.compile(
     r"\[?(?:\d{9,10}(?:[.,]\d+)?|(?:[^\W\d]{2,3}\.?,? )*[\d/.\-T ,]*?\d\d?:\d\d:\d\d(?:[.,]\d+)?"
@@ -53,8 +54,7 @@ def runs_of(source: Source, lines: Iterable[tuple[int, str]]) -> list[Run]:
                 seconds = _UNDER_A_MILLISECOND if is_short else int(reply["ms"]) / 1000
                 run.replies[probe] = Reply(number, stamp[0] if stamp else "", seconds)
             elif not _NO_REPLY.search(line):
-                source.bad_row(number, f"{quoted(line)} is not a whole line of ping's output")
-                run.damaged += 1
+                run.reject(source, line, number)
         elif line:
             waiting.append((number, line))
     _close(source, runs[-1], unclear, None, 0)

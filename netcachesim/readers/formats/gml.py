@@ -10,13 +10,13 @@ from dataclasses import dataclass, field
 from netcachesim.model.topology import Topology
 from netcachesim.model.topology.listing import Entry, Listing
 from netcachesim.readers.formats.base import Fit, Format
-from netcachesim.readers.networks.graphs import OPTIONS, heed, too_deep, topology_of
-from netcachesim.readers.source import DEEPEST, Source, quoted
+from netcachesim.readers.graphs import ID_KEYS, OPTIONS, add_value, heed, take_ids, topology_of
+from netcachesim.readers.source import DEEPEST, PREAMBLE, Source
+from netcachesim.readers.wording import quoted
 
-_TOKEN = re.compile(r'(?:\s++|(?:#|//|```).*+)*+("[^"]*+"|[\[\]"]|[^\s\[\]"]++|\Z)')
+_TOKEN = re.compile(PREAMBLE + r'("[^"]*+"|[\[\]"]|[^\s\[\]"]++|\Z)')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
-_ENDS = {"node": ("id",), "edge": ("source", "target")}
-_MEND = "Mend the file, or fetch it again."
+_MEND = "Fix the file, or fetch it again."
 
 
 @dataclass
@@ -40,14 +40,9 @@ def _read(source: Source) -> Topology:
         raise source.error(f"holds {len(graphs)} graphs. Keep one graph in a file.")
     listing, directed = Listing(attributes=graphs[0].values), graphs[0].values.get("directed") == "1"
     for block in graphs[0].blocks:
-        if inner := next((inner for inner in block.blocks if inner.key in _ENDS), None):
+        if inner := next((inner for inner in block.blocks if inner.key in ID_KEYS), None):
             raise source.error(f"the {inner.key} lies inside {quoted(block.key)}. {_MEND}", inner.line)
-        if block.key not in _ENDS:
-            continue
-        if missing := [end for end in _ENDS[block.key] if not block.values.get(end, "").strip()]:
-            source.bad_row(block.line, f"the {block.key} has no {quoted(missing[0])}")
-        else:
-            ids = tuple(block.values.pop(end).strip() for end in _ENDS[block.key])
+        if block.key in ID_KEYS and (ids := take_ids(source, block.key, block.values, block.line)):
             entry = Entry(ids, block.values, block.line, directed)
             (listing.nodes if block.key == "node" else listing.edges).append(entry)
     return topology_of(source, heed(listing, source.options))
@@ -64,11 +59,13 @@ def _parse(source: Source) -> _Block:
         value, _ = next(tokens, ("]", line))
         if value in ("]", '"'):
             raise source.error(f"{quoted(key)} has no value, or its quotes do not pair up. {_MEND}", line)
+        if key in blocks[-1].values and key in ID_KEYS.get(blocks[-1].key, ()):
+            raise source.error(f"the {blocks[-1].key} has a second {quoted(key)}. {_MEND}", line)
         if value != "[":
-            text = value.strip('"')
-            blocks[-1].values[key] = re.sub(r"&#?\w{1,8};", lambda code: html.unescape(code[0]), text)
+            text = re.sub(r"&#?\w{1,8};", lambda code: html.unescape(code[0]), value.strip('"'))
+            add_value(blocks[-1].values, key, text)
         elif len(blocks) > DEEPEST:
-            raise too_deep(source, line)
+            raise source.too_deep(line)
         else:
             blocks.append(_Block(key, line))
             blocks[-2].blocks.append(blocks[-1])

@@ -6,10 +6,10 @@ import os
 from pathlib import Path
 from typing import Any
 
-from netcachesim.errors import InputError, suggestion
+from netcachesim.errors import InputError, missing_extra, suggestion
 from netcachesim.model.topology import Topology
 from netcachesim.model.topology.listing import Entry, Listing
-from netcachesim.readers.networks.graphs import heed
+from netcachesim.readers.graphs import heed
 from netcachesim.readers.options import FilePath, Options
 
 _PREFIX = "topohub:"
@@ -20,15 +20,13 @@ def is_named(path: object) -> bool:
     return isinstance(path, str | os.PathLike) and os.fsdecode(path).startswith(_PREFIX)
 
 
-def load(path: FilePath, options: Options | None = None) -> Topology:
+def load(path: FilePath, options: Options) -> Topology:
     """The topology of this name. Its group, such as "topozoo/", may be left out if only one has the name."""
     given = os.fsdecode(path)
     try:
         import topohub
     except ImportError:
-        raise InputError(
-            f'"{given}" needs topohub, which is not installed. In a clone, run: pip install ".[zoo]"'
-        ) from None
+        raise InputError(missing_extra(f'"{given}"', "zoo")) from None
     folder = Path(topohub.__file__).parent / "data"
     keys = sorted(
         file.relative_to(folder).as_posix().removesuffix(".json") for file in folder.rglob("*.json")
@@ -45,7 +43,7 @@ def load(path: FilePath, options: Options | None = None) -> Topology:
         notes=[f"{found[0]}, from topohub {topohub.__version__}"],
         error=lambda words: InputError(f"{given} {words}"),
     )
-    return Topology(heed(listing, options or Options()))
+    return Topology(heed(listing, options))
 
 
 def _node(node: dict[str, Any]) -> Entry:

@@ -35,7 +35,7 @@ def read_topology(
         encoding: The text's code page, such as "cp1251".
         on_bad_row: "error" stops at a bad node or edge; "skip" leaves it out and says so in the notes.
     """
-    from netcachesim.readers.networks import hub
+    from netcachesim.readers import hub
     from netcachesim.readers.reading import read
 
     options = Options(

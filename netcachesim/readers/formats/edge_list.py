@@ -1,9 +1,8 @@
-"""An edge a row: Rocketfuel's `node node latency`, or a table whose header names a source and a target."""
+"""An edge a row: a source, a target, and perhaps attributes."""
 
 from __future__ import annotations
 
 from collections import Counter
-from pathlib import Path
 from unicodedata import normalize
 
 import numpy as np
@@ -13,13 +12,12 @@ from netcachesim.model.topology.attributes import role_of
 from netcachesim.model.topology.listing import Entry, Listing
 from netcachesim.model.topology.nodes import listed
 from netcachesim.readers.columns import Roles, choose, named_roles
-from netcachesim.readers.dates import is_date
+from netcachesim.readers.delimited import parse_table
 from netcachesim.readers.formats.base import Fit, Format
+from netcachesim.readers.graphs import OPTIONS, topology_of, units_of
 from netcachesim.readers.ids import read_ids
 from netcachesim.readers.layout import Layout, is_number, layout_of
 from netcachesim.readers.names import key
-from netcachesim.readers.networks.graphs import OPTIONS, topology_of, units_of
-from netcachesim.readers.networks.sites import BLANK
 from netcachesim.readers.numerals import decimal_mark, numbers
 from netcachesim.readers.source import Source
 from netcachesim.readers.table import Table
@@ -29,19 +27,9 @@ _ENDS = ("source", "target")
 _VALUES = ("delay", "rate", "length")
 
 
-def _fit_rocketfuel(source: Source) -> Fit:
-    layout = layout_of(source)
-    if not layout or layout.header or layout.width != 3 or source.options.columns:
-        return Fit.NO
-    rows = [row for row in layout.sample if len(row) > 2 and is_number(row[2]) and _are_words(row[:2])]
-    if len(rows) * 2 <= len(layout.sample):
-        return Fit.NO
-    return Fit.SURE if {row[0] for row in rows} & {row[1] for row in rows} else Fit.POSSIBLE
-
-
-def _fit_table(source: Source) -> Fit:
+def _fit(source: Source) -> Fit:
     layout, given = layout_of(source), set(source.options.places())
-    if not layout or not given <= {*_ENDS, *_VALUES}:
+    if not layout.width or not given <= {*_ENDS, *_VALUES}:
         return Fit.NO
     roles = named_roles(layout) | given
     if roles >= set(_ENDS):
@@ -52,29 +40,13 @@ def _fit_table(source: Source) -> Fit:
     return Fit.POSSIBLE if is_bare else Fit.NO
 
 
-def _are_words(fields: list[str]) -> bool:
-    return not any(is_number(field) or is_date(field) for field in fields)
+def _read(source: Source) -> Topology:
+    return topology_of(source, listing_of(source))
 
 
-def _read_rocketfuel(source: Source) -> Topology:
-    listing = _listing(source)
-    listing.usual_units = {"column 2": "ms"}
-    # Rocketfuel gives routing weights in the very same layout.
-    if "weights" in Path(source.name).name.lower() and not source.options.latency_unit:
-        source.notes.append(
-            "by the file's name, column 2 holds weights; if they are delays, pass latency_unit"
-        )
-        listing.chosen = {}
-    return topology_of(source, listing)
-
-
-def _read_table(source: Source) -> Topology:
-    return topology_of(source, _listing(source))
-
-
-def _listing(source: Source) -> Listing:
+def listing_of(source: Source) -> Listing:
+    """A table's edges, and the nodes that they name."""
     layout, given = layout_of(source), source.options.places()
-    assert layout
     usual = () if layout.header else (*_ENDS, "delay")[: layout.width]
     places = choose(source, layout, Roles(_ENDS, _VALUES), usual)
     headings = _headings(layout)
@@ -91,7 +63,7 @@ def _listing(source: Source) -> Listing:
     if unused := [name for at, name in enumerate(headings) if name not in values and at not in ends.values()]:
         source.notes.append(f"not used: {listed(unused)}")
 
-    table = Table(source, layout, ends | values)
+    table = parse_table(source, layout, ends | values)
     sources, targets = (ids.ids.take(ids.codes).tolist() for ids in (read_ids(table, end) for end in _ENDS))
     left_out = [role for role, heading in chosen.items() if heading is None]
     cells = _cells(table, [heading for heading in values if role_of(heading) not in left_out])
@@ -118,7 +90,8 @@ def _cells(table: Table, headings: list[str]) -> dict[str, list[object]]:
     bare = [heading for heading, column in cells.items() if _is_bare(column[:100])]
     decimal = decimal_mark(table, bare)
     for heading in bare:
-        cells[heading] = [None if n == BLANK else n for n in numbers(table, heading, decimal, BLANK).tolist()]
+        values = numbers(table, heading, decimal, blank=0)
+        cells[heading] = np.where(table.holds(heading, ""), np.nan, values).tolist()
     return cells
 
 
@@ -127,14 +100,14 @@ def _is_bare(cells: list[str]) -> bool:
 
 
 def _headings(layout: Layout) -> list[str]:
-    """A name for each column. Spaces keep repeated ones apart, so that neither is chosen in silence."""
-    names = layout.header or ("",) * layout.width
-    return [
-        name + " " * names[:at].count(name) if key(name) else f"column {at}" for at, name in enumerate(names)
-    ]
+    """A name for each column. A space keeps the second of a name apart, so neither is chosen in silence."""
+    headings: dict[str, None] = {}
+    for at, name in enumerate(layout.header or ("",) * layout.width):
+        heading = name if key(name) and f"{name} " not in headings else f"column {at}"
+        while heading in headings:
+            heading += " "
+        headings[heading] = None
+    return list(headings)
 
 
-FORMATS = (
-    Format("rocketfuel", "topology", _fit_rocketfuel, _read_rocketfuel, ("latency_unit", "decimal")),
-    Format("edge-list", "topology", _fit_table, _read_table, (*OPTIONS, "decimal")),
-)
+FORMAT = Format("edge-list", "topology", _fit, _read, (*OPTIONS, "decimal"))

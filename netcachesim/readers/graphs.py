@@ -6,9 +6,25 @@ from netcachesim.errors import InputError
 from netcachesim.model.topology import Topology
 from netcachesim.model.topology.listing import Listing
 from netcachesim.readers.options import Options
-from netcachesim.readers.source import DEEPEST, Source
+from netcachesim.readers.source import Source
 
 OPTIONS = ("columns", "latency_unit", "rate_unit")
+ID_KEYS = {"node": ("id",), "edge": ("source", "target")}
+
+
+def take_ids(source: Source, tag: str, values: dict[str, str], line: int) -> tuple[str, ...]:
+    """Take a node's id or an edge's two out of its values. Without them it is a bad row, and gives none."""
+    ids = tuple(values.pop(name, "").strip() for name in ID_KEYS[tag])
+    if all(ids):
+        return ids
+    source.bad_row(line, f'the {tag} has no "{ID_KEYS[tag][ids.index("")]}"')
+    return ()
+
+
+def add_value(values: dict[str, str], name: str, text: str) -> None:
+    """An attribute that is given twice keeps both values, so that neither passes for its number."""
+    earlier = values.get(name, text)
+    values[name] = text if earlier == text else f"{earlier[:200]}; {text}"
 
 
 def units_of(options: Options) -> dict[str, str | None]:
@@ -34,8 +50,3 @@ def topology_of(source: Source, listing: Listing) -> Topology:
     topology = Topology(listing)
     topology.notes = source.all_notes()
     return topology
-
-
-def too_deep(source: Source, line: int) -> InputError:
-    """The error for nesting beyond the limit."""
-    return source.error(f"the nesting is over {DEEPEST} deep. Check that this is the right file.", line)

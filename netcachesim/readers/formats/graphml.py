@@ -10,22 +10,22 @@ from xml.parsers import expat
 from netcachesim.model.topology import Topology
 from netcachesim.model.topology.listing import Entry, Listing
 from netcachesim.readers.formats.base import Fit, Format
-from netcachesim.readers.networks.graphs import OPTIONS, heed, too_deep, topology_of
-from netcachesim.readers.source import DEEPEST, Source, quoted
+from netcachesim.readers.graphs import ID_KEYS, OPTIONS, add_value, heed, take_ids, topology_of
+from netcachesim.readers.source import DEEPEST, PREAMBLE, Source
 
-_ENDS = {"node": ("id",), "edge": ("source", "target")}
 # The text is UTF-8 by now, whatever it declares.
-_DECLARATION = re.compile(rb"\A(?:\s*+(?:#|//|```).*+)*+\s*+(?:<\?xml\s[^>]*+>)?")
+_DECLARATION = re.compile(rf"\A{PREAMBLE}(?:<\?xml\s[^>]*+>)?".encode())
 
 
 @dataclass
 class _Element:
-    """An element that is open. `values` holds what its children have given."""
+    """An element that is open. `values` holds what its children have given, and `drawn` yEd's label."""
 
     tag: str
     attributes: dict[str, str]
     line: int
-    values: dict[str, object] = field(default_factory=dict)
+    values: dict[str, str] = field(default_factory=dict)
+    drawn: dict[str, str] = field(default_factory=dict)
     text: list[str] = field(default_factory=list)
 
 
@@ -34,7 +34,7 @@ class _Parser:
         self._source, self._listing = source, Listing()
         self._open: list[_Element] = []
         self._names: dict[str, str] = {}
-        self._defaults: dict[str, dict[str, object]] = {"node": {}, "edge": {}, "graph": {}}
+        self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
         self._graphs = 0
         self._expat = expat.ParserCreate("utf-8")
         self._expat.StartElementHandler, self._expat.EndElementHandler = self._start, self._end
@@ -60,7 +60,7 @@ class _Parser:
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         tag, line = name.rpartition(":")[2], self._expat.CurrentLineNumber
         if len(self._open) == DEEPEST:
-            raise too_deep(self._source, line)
+            raise self._source.too_deep(line)
         if tag == "graph" and len(self._open) == 1:
             self._graphs += 1
             if self._graphs > 1:
@@ -78,14 +78,14 @@ class _Parser:
             self._declare(element)
         elif tag == "data" and parent.tag in self._defaults:
             self._note_value(element, parent)
-        elif tag == "NodeLabel":  # yEd's
+        elif tag == "NodeLabel":
             for node in [outer for outer in self._open if outer.tag == "node"][-1:]:
-                node.values.setdefault("label", "".join(element.text))
+                node.drawn.setdefault("label", "".join(element.text))
         elif tag == "graph" and len(self._open) == 1:
             self._listing.attributes = self._defaults[tag] | element.values
         elif tag == "hyperedge":
             self._source.bad_row(element.line, "a hyperedge joins more than two nodes, which a link cannot")
-        elif tag in _ENDS and parent.tag == "graph":
+        elif tag in ID_KEYS and parent.tag == "graph":
             self._list(element, parent)
 
     def _declare(self, key: _Element) -> None:
@@ -99,17 +99,16 @@ class _Parser:
         key = data.attributes.get("key", "")
         name, text = self._names.get(key, key), "".join(data.text)
         if text.strip():
-            owner.values[name] = text
+            add_value(owner.values, name, text)
 
     def _list(self, element: _Element, graph: _Element) -> None:
         tag, given = element.tag, element.attributes
-        if missing := [end for end in _ENDS[tag] if not given.get(end, "").strip()]:
-            self._source.bad_row(element.line, f"the {tag} has no {quoted(missing[0])}")
+        if not (ids := take_ids(self._source, tag, given, element.line)):
             return
         usually = "true" if graph.attributes.get("edgedefault") == "directed" else "false"
         entry = Entry(
-            tuple(given[end].strip() for end in _ENDS[tag]),
-            self._defaults[tag] | element.values,
+            ids,
+            self._defaults[tag] | element.drawn | element.values,
             element.line,
             given.get("directed", usually) in ("true", "1"),
         )
