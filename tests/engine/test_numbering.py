@@ -43,7 +43,9 @@ def gain(
     return differences.mean() / max(differences.std(ddof=1) / np.sqrt(len(differences)), 1e-12)
 
 
-@pytest.mark.parametrize("learner", [*(getattr(learners, name) for name in learners.__all__), Indifferent])
+@pytest.mark.parametrize(
+    "learner", [*(each for each in vars(learners).values() if isinstance(each, type)), Indifferent]
+)
 def test_a_learner_does_as_well_whichever_content_is_popular(run, learner):
     assert abs(gain(run, Periodic(learner(), Greedy()))) < 4
 
