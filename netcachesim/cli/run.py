@@ -47,9 +47,9 @@ def run(
     else:
         experiment.run(folder := out, jobs, scheduler)
     results = load_results(folder)
-    if study is None:
+    if study is None or (claims := study.conclude(results, folder)).empty:
         print_headlines(results)
-    elif not (claims := study.conclude(results, folder)).empty:
+    else:
         print_table(study.table(results))
         print_table(claims, "Claims", prose=True)
     finish(results, folder, has_report=study is not None)

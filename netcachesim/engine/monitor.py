@@ -68,15 +68,25 @@ class Monitor:
         lengths = np.repeat(np.diff(starts, append=end), len(numbers))
         per_second = np.divide(1, lengths, out=np.zeros(len(lengths)), where=lengths > 0)
 
-        channels = map(layout.channels.__getitem__, numbers)
-        ends = [(_name(layout, c.source), _name(layout, c.target), c.kind) for c in channels]
-        links = pd.DataFrame(ends, columns=["source", "target", "kind"])
-        links.insert(0, "link", links.source + " -> " + links.target)
-        table = links.iloc[np.tile(np.arange(len(numbers)), len(starts))].reset_index(drop=True)
-        table.insert(0, "time", np.repeat(starts, len(numbers)))
-        table.insert(1, "length", lengths)
-        return table.assign(
-            bytes=carried, utilisation=np.clip(busy * per_second, 0, 1), queue_length=queued * per_second
+        channels = [layout.channels[n] for n in numbers]
+        sources = [_name(layout, channel.source) for channel in channels]
+        targets = [_name(layout, channel.target) for channel in channels]
+        names = {
+            "link": [f"{source} -> {target}" for source, target in zip(sources, targets, strict=True)],
+            "source": sources,
+            "target": targets,
+            "kind": [channel.kind for channel in channels],
+        }
+        rows = np.tile(np.arange(len(numbers)), len(starts))
+        return pd.DataFrame(
+            {
+                "time": np.repeat(starts, len(numbers)),
+                "length": lengths,
+                **{column: pd.Index(texts).take(rows) for column, texts in names.items()},
+                "bytes": carried,
+                "utilisation": np.clip(busy * per_second, 0, 1),
+                "queue_length": queued * per_second,
+            }
         )
 
 

@@ -187,7 +187,7 @@ class Simulation:
         )
         slots = timeline.slots(self._tally, upkeep)
         summary = {
-            **self._tally.summary(float(upkeep.fill_bytes.sum()), float(upkeep.penalty.sum())),
+            **self._tally.summary(float(upkeep.fill_bytes.sum()), float(upkeep.penalties.sum())),
             **{name: float(slots[name].mean()) for name in self._tally.scores},
             **self._run.demand.totals(),
             "oracle": plan.policy.is_oracle,

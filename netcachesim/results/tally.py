@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from netcachesim.model.arrays import Floats, Ints
 from netcachesim.model.layout import Layout
@@ -84,11 +86,11 @@ class Tally:
             self._by_slot = np.pad(self._by_slot, ((0, 2 * rows - len(self._by_slot)), (0, 0)))
         return self._by_slot
 
-    def by_slot(self, rows: int) -> pd.DataFrame:
+    def by_slot(self, rows: int) -> dict[str, NDArray[Any]]:
         """The sums for each of so many slot rows."""
-        table = pd.DataFrame(self.sums_for(rows)[:rows], columns=list(BY_SLOT))
-        scores = {name: _padded(sums, rows)[:rows] for name, sums in self.scores.items()}
-        return table.astype({"requests": int, "hits": int}).assign(**scores)
+        sums = dict(zip(BY_SLOT, self.sums_for(rows)[:rows].T, strict=True))
+        counts = {name: sums[name].astype(np.int64) for name in ("requests", "hits")}
+        return sums | counts | {name: _padded(score, rows)[:rows] for name, score in self.scores.items()}
 
     def summary(self, fill_bytes: float, update_cost: float) -> dict[str, float]:
         """The headline figures. A ratio over nothing is NaN."""
