@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
@@ -97,14 +98,14 @@ def test_the_command_line_says_what_a_bare_number_means(cli, tmp_path):
     assert "taken as 100 bits a second" in ended.err
 
 
-def test_a_notebook_sees_progress_on_one_plain_line_and_its_parts_by_name(monkeypatch, capsys):
-    monkeypatch.setitem(sys.modules, "ipykernel", object())
+def test_a_notebook_sees_progress_on_one_plain_line_and_its_parts_by_name(monkeypatch):
+    notebook = Mock()
+    for name in ("ipykernel", "IPython", "IPython.display"):
+        monkeypatch.setitem(sys.modules, name, notebook)
     scenario = ncs.Scenario(one_cell(300), DEMAND, LRU(), 5)
     sweep = ncs.Experiment(lambda: scenario, seeds=2)
     sweep.run(jobs=1)
-    assert [line.strip() for line in capsys.readouterr().out.split("\r")][:2] == [
-        "2 runs:  0%",
-        "2 runs: 50%",
-    ]
+    shown = [call.args[0]["text/plain"] for call in notebook.display.return_value.update.call_args_list]
+    assert (notebook.display.call_count, shown) == (1, ["2 runs: 0%", "2 runs: 50%", ""])
     assert repr(scenario) == "Scenario(Network(1 stations, 1 users), Poisson, LRU)"
     assert repr(sweep) == "Experiment(1 points × 2 seeds)"

@@ -8,7 +8,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
-from functools import partial
 
 _PATIENCE = 2.0
 """Seconds that the work may take without a word."""
@@ -70,6 +69,8 @@ class Progress(ExitStack):
 
     def _plain_line(self) -> Callable[[float], object]:
         """In a notebook a bar would need ipywidgets, and warns at every turn without them."""
-        write = partial(print, end="\r", flush=True)
-        self.callback(write, " " * (len(self._label) + 6))
-        return lambda done: write(f"{self._label}: {done:3.0%}")
+        from IPython.display import display
+
+        line = display({"text/plain": ""}, raw=True, display_id=True)
+        self.callback(line.update, {"text/plain": ""}, raw=True)
+        return lambda done: line.update({"text/plain": f"{self._label}: {done:.0%}"}, raw=True)

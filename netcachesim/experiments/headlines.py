@@ -34,9 +34,7 @@ def headlines(
     """A row for each point: these parameters as text, a `Cell` for each figure, and any remarks."""
     keys = [*_KEYS, *(key for key in _UNLESS_ZERO if any(any(s.figures(key).values()) for s in samples))]
     metrics = {key: described(key) for key in only or keys} | dict(more or {})
-    table = pd.DataFrame(
-        {metric.name: [_cell(sample, key, metric) for sample in samples] for key, metric in metrics.items()}
-    )
+    table = pd.DataFrame({metric.name: _column(samples, key, metric) for key, metric in metrics.items()})
     if len({len(sample.finished) for sample in samples}) > 1:
         table.insert(0, "seeds", [len(sample.finished) for sample in samples])
     if any(remarks := [_remarks(sample) for sample in samples]):
@@ -51,6 +49,12 @@ def explanation(samples: Sequence[Sample]) -> str:
     if max(counts, default=0) < 2:
         return "One seed, so no intervals"
     return f"Means over {f'{max(counts)} ' if len(counts) == 1 else ''}seeds, ± their 95 % intervals"
+
+
+def _column(samples: Sequence[Sample], key: str, metric: Metric) -> list[Cell]:
+    """All in one unit, so that 787 ms does not stand beside 1.09 s."""
+    largest = max((abs(figure) for sample in samples for figure in sample.figures(key).values()), default=0)
+    return [_cell(sample, key, metric._replace(units=(metric.unit(largest),))) for sample in samples]
 
 
 def _cell(sample: Sample, key: str, metric: Metric) -> Cell:

@@ -55,6 +55,8 @@ def test_an_overview_is_ready_for_a_paper(tmp_path):
         r"a & 21.0 $\pm$ 12.7\% \\",
     ]
     assert r"b & $-$1.50 \\" in exported(sweep.select(policy="b").overview("lead"), tmp_path / "b.tex")
+    waits = results(runs([0.5], "latency_mean", policy="a"), runs([1.25], "latency_mean", policy="b"))
+    assert waits.overview("latency_mean")["mean latency"].tolist() == ["0.500 s", "1.25 s"]
     with pytest.raises(InputError, match="hit_ratio"):
         sweep.overview("hit_rato")
 

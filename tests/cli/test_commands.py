@@ -39,7 +39,7 @@ def test_replay_by_hand(cli):
     assert summary.hits.to_dict() == {"lru": 2, "nocache": 0}
     assert summary.latency_mean.to_dict() == pytest.approx({"lru": 1.1 / 2, "nocache": 1.1})
     assert "50.0%" in ended.out
-    assert "550 ms" in ended.out
+    assert "0.550 s" in ended.out
 
 
 def test_run_takes_seeds_and_settings(cli):

@@ -30,7 +30,7 @@ MISSES = {
     (CMU, "lfu"): [20506, 14930, 5897],
 }
 """From libCacheSim 0.3.5, with a cold start."""
-WITHIN = {"arc": 0.02, "gdsf": 0.02}
+WITHIN = {"arc": 0.017, "gdsf": 0.002}
 """Of the miss ratio, for the rules that have variants."""
 
 
