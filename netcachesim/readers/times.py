@@ -47,7 +47,8 @@ def with_date(layout: Layout, places: dict[str, int]) -> dict[str, int]:
     """`places`, with the column of days if the time column holds only the time of day."""
     days = [at for at, name in enumerate(layout.header) if key(name) in ("date", "day")]
     if not layout.header:
-        days = [at for at, cell in enumerate(layout.sample[0] if layout.sample else []) if is_date(cell)]
+        first = layout.sample[0][: layout.width] if layout.sample else []
+        days = [at for at, cell in enumerate(first) if is_date(cell)]
     if "time" not in places:
         return places
     cells = [row[places["time"]] for row in layout.sample if len(row) > places["time"]]

@@ -84,7 +84,7 @@ def read(target, data, path):
 def keep(fault, data, folder):
     """A kind of fault is its type and the last line of ours that it passed."""
     cause = fault.__context__ if isinstance(fault.__context__, ncs.InputError) else fault
-    frames = traceback.extract_tb(cause.__traceback__)
+    frames = [frame for frame in traceback.extract_tb(cause.__traceback__) if frame.name != "hang"]
     last = [frame for frame in frames if not frame.filename.startswith((sys.prefix, sys.base_prefix))][-1]
     path = folder / f"{type(fault).__name__}-{Path(last.filename).stem}-{last.lineno}"
     if not path.exists() or len(data) < path.stat().st_size:

@@ -26,6 +26,7 @@ def reply(seq):
 
 
 REFUSALS = [
+    (read_requests, "1,a,x,2024-01-01\n10:00:00,7\n10:00:01,8\n", SKIP, "no row is good"),
     (read_requests, "time,id,id\n1,a,b\n", {"columns": "content=id"}, '2 columns named "id"'),
     (read_requests, "1,a\n", {"columns": "time=" + "9" * 5000}, "no column named"),
     (read_requests, "a\nb\n", {"columns": "size=0"}, "cannot place the size"),
