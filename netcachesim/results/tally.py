@@ -58,7 +58,7 @@ class Tally:
         contents, rows = records.content.astype(np.int64), records.slot_row.astype(np.int64)
         self.outcomes += np.bincount(records.outcome.astype(np.int64), minlength=len(OUTCOMES))
         hits, sizes = (records.outcome == HIT).astype(float), self._sizes[contents]
-        columns = (1.0, hits, sizes, records.held_bytes, records.backhaul_bytes, records.cost)
+        columns = (np.ones(len(rows)), hits, sizes, records.held_bytes, records.backhaul_bytes, records.cost)
         for sums, column in zip(self.sums_for(int(rows.max(initial=0)) + 1).T, columns, strict=True):
             np.add.at(sums, rows, column)
 
