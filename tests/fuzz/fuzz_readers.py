@@ -26,7 +26,7 @@ with atheris.instrument_imports(include=["netcachesim"]):
 from tests.readers import samples, soundness
 
 REQUESTS = [{"size": 5}, {"time_unit": "ns", "size_unit": "bit"}, {"columns": "time=1,content=0"}]
-REQUESTS += [{"columns": "time="}, {"date_order": "day-first"}, {"decimal": ","}]
+REQUESTS += [{"columns": "time="}, {"date_order": "day-first"}, {"decimal": ","}, {"columns": "status=2"}]
 RATES = [{"rate_unit": "kb/s", "time_unit": "d"}, {"columns": "duration=0,rate=1"}, {"decimal": ","}]
 DELAYS = [{"latency_unit": "ms"}, {"interval": "1 ms"}, {"probe": 7}, {"columns": "time=1,latency=0"}]
 ENCODINGS = [{"encoding": name} for name in ("cp1251", "utf-16", "shift_jis", "utf-7")]

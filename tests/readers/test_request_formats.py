@@ -118,6 +118,25 @@ def test_damaged_log(write, refusal):
     assert "no successful GET" in refusal(read_requests, log_line(0, "/a", status=500))
 
 
+EXPORTED = pd.DataFrame({"time": [0, 1, 2], "url": "/a", "status": [404, 200, 304], "size": [9, 500, 0]})
+
+
+@pytest.mark.parametrize(
+    "content", [EXPORTED.to_csv(index=False), EXPORTED.to_parquet()], ids=["csv", "parquet"]
+)
+def test_a_table_is_filtered_by_its_status_only_on_request(reading, content):
+    _, rows, notes = reading(content)
+    assert rows == [(0, "/a", 9), (1, "/a", 9), (2, "/a", 9)] and "status=status" in notes
+    _, rows, notes = reading(content, columns="status=status")
+    assert rows == [(0, "/a", 500)] and "set aside 2 rows whose status is not 2xx" in notes
+
+
+def test_a_status_must_be_one_of_http(refusal):
+    options = {"columns": "status=status"}
+    assert '"HIT" is no HTTP status' in refusal(read_requests, "time,url,status\n0,a,HIT\n", **options)
+    assert "no row whose status is 2xx" in refusal(read_requests, "time,url,status\n0,a,500\n", **options)
+
+
 DATES = pd.to_datetime(["2024-03-01 10:00:00.0", "2024-03-01 10:00:01.5"])
 
 

@@ -55,7 +55,9 @@ def _read(source: Source) -> Trace:
                     f"has times in column {quoted(heading.name('size'))}, not sizes. Name another column, or "
                     f"leave it out with {option('columns', 'size=')}."
                 )
-            if all(_is_number(types[role]) for role in types if role not in ID_ROLES):
+            numbers = [kind for role, kind in types.items() if role not in ID_ROLES]
+            if all(map(_is_number, numbers)) and "status" not in types:
+                request_table.note_unused_status(heading)
                 return build_trace(source, _streamed(heading, file, types))
             return request_table.trace_of(_as_text(heading, file))
     except (pa.ArrowException, OSError, UnicodeError, KeyError) as error:

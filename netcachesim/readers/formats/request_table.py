@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
+import pyarrow.compute as pc
 
-from netcachesim.model.arrays import Floats
+from netcachesim.model.arrays import Bools, Floats
 from netcachesim.model.column import Held
 from netcachesim.model.trace import Trace
 from netcachesim.readers.columns import Roles, choose, is_of_places, named_roles, unit_of
@@ -15,21 +16,22 @@ from netcachesim.readers.delimited import parse_table
 from netcachesim.readers.formats.base import Fit, Format
 from netcachesim.readers.ids import read_ids
 from netcachesim.readers.layout import Layout, is_number, layout_of
-from netcachesim.readers.names import understand
+from netcachesim.readers.names import key, understand
 from netcachesim.readers.numerals import amounts, decimal_mark
 from netcachesim.readers.requests import Rows, build_trace
 from netcachesim.readers.source import Source
 from netcachesim.readers.table import ID_ROLES, Heading, Table
 from netcachesim.readers.times import Stamps, read_times, with_date
-from netcachesim.readers.wording import option
+from netcachesim.readers.wording import counted, option, quoted
 from netcachesim.units import parse_time
 
-_OPTIONAL = ("size", "user", "station")
+_OPTIONAL = ("size", "user", "station", "status")
 _ROLES = Roles(
     ("time", "content"), _OPTIONAL, f" For one request a second, pass {option('columns', 'time=')}."
 )
 # Fewer rows than this can look like another layout by chance.
 _TELLING_ROWS = 20
+_STATUS_NAMES = ("status", "statuscode", "httpstatus", "responsecode", "scstatus")
 
 
 def roles(source: Source) -> Roles:
@@ -65,6 +67,9 @@ def read_bare_table(source: Source) -> Trace:
 def trace_of(table: Table) -> Trace:
     """The trace in a table's columns of text."""
     source = table.source
+    note_unused_status(table)
+    if "status" in table.columns:
+        _keep_successes(table)
     if "time" in table.columns:
         stamps, _ = read_times(table, [])
     else:
@@ -78,6 +83,29 @@ def trace_of(table: Table) -> Trace:
         sizes = Held(in_bytes(table, amounts(table, "size", decimal, blank)))
     table.columns.clear()  # Frees the text.
     return build_trace(source, Rows(Held(stamps.ticks), stamps.tick, labels, sizes).where(table.good))
+
+
+def note_unused_status(heading: Heading) -> None:
+    """A table's "status" need not be HTTP's, so only the user can make it choose the rows."""
+    names = [name for name in heading.layout.header if key(name) in _STATUS_NAMES]
+    if names and "status" not in heading.source.options.places():
+        heading.source.notes.append(
+            f"every row is a request, whatever its {quoted(names[0])}; "
+            f"{option('columns', f'status={names[0]}')} keeps only those of 2xx"
+        )
+
+
+def _keep_successes(table: Table) -> None:
+    def spelt(pattern: str) -> Bools:
+        return np.asarray(pc.match_substring_regex(table.columns["status"], rf"^\s*{pattern}(\.0)?\s*$"))
+
+    table.reject(~spelt(r"\d{3}"), "status", "is no HTTP status")
+    failed = table.good & ~spelt(r"2\d\d")
+    table.good &= ~failed
+    if not table.good.any():
+        raise table.source.error("has no row whose status is 2xx. Name another column, or leave it out.")
+    table.source.set_aside += int(failed.sum())
+    table.source.notes.append(f"set aside {counted(int(failed.sum()), 'row')} whose status is not 2xx")
 
 
 def in_bytes(heading: Heading, sizes: Floats) -> Floats:
