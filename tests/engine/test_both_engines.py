@@ -70,7 +70,9 @@ def test_percentiles_without_the_requests():
 
 def test_the_kernel_is_plain_python_too():
     """This is also how coverage sees it."""
-    tests = [f"{__file__}::test_{name}" for name in ("without_fills", "with_fills", "with_coded_fractions")]
+    names = ["without_fills", "with_fills", "with_coded_fractions"]
+    names += [f"each_eviction_rule_over_many_evictions[s3fifo-{timed}]" for timed in (False, True)]
+    tests = [f"{__file__}::test_{name}" for name in names]
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *tests]
     changes = {"NUMBA_DISABLE_JIT": "1", "NETCACHESIM_EXAMPLES": "5"}
     done = subprocess.run(
