@@ -42,9 +42,12 @@ class Setup(NamedTuple):
 
     def __str__(self) -> str:
         words = [f"Zipf {self.zipf:g}", f"degree {self.degree:g}"]
-        words += [f"{self.contents} contents"] * (self.contents != BASE.contents)
-        words += [f"γ {self.exponent}"] * (self.exponent != BASE.exponent)
-        words += [f"backhaul {self.backhaul}"] * (self.backhaul != IDEAL)
+        if self.contents != BASE.contents:
+            words.append(f"{self.contents} contents")
+        if self.exponent != BASE.exponent:
+            words.append(f"γ {self.exponent}")
+        if self.backhaul != IDEAL:
+            words.append(f"backhaul {self.backhaul}")
         return ", ".join(words)
 
 
