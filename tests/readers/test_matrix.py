@@ -50,6 +50,11 @@ def test_layouts(write, text, names):
     assert matrix.names == (names and tuple(names))
 
 
+def test_a_matrix_as_numpy_saves_it(tmp_path):
+    np.savetxt(tmp_path / "saved", [[0, 1, 2], [3, 0, 4], [5, 6, 0]])
+    assert ncs.read_latency(tmp_path / "saved", latency_unit="s").values.tolist() == [1, 2, 3, 4, 5, 6]
+
+
 def test_unit_is_in_the_corner_or_asked_for(write, refusal):
     assert ncs.read_latency(write(FRAME.to_csv(index_label="RTT (ms)"))).values[0] == 0.01
     assert "latency_unit=" in refusal(ncs.read_latency, TEXT)

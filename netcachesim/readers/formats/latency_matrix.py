@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
@@ -21,6 +22,7 @@ from netcachesim.readers.wording import counted, quoted
 
 _TELLING_ROWS = 12
 _FEW_HOSTS = 5
+_ZERO = re.compile(r"[0.,]*|0[0.,]*[eE][-+]?\d+")
 
 
 class _Row(NamedTuple):
@@ -100,7 +102,7 @@ def _is_value(cell: str) -> bool:
 
 
 def _is_nothing(cell: str) -> bool:
-    return not cell.strip("0.,") or cell.startswith("-") or is_no_reply(cell)
+    return bool(_ZERO.fullmatch(cell)) or cell.startswith("-") or is_no_reply(cell)
 
 
 def _shape(rows: list[_Row]) -> _Shape | None:
